@@ -1,0 +1,106 @@
+// Package progress shows how far a job is: a bar with the time remaining on a
+// terminal, and an occasional plain line in a pipe or a log.
+package progress
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"sync"
+	"time"
+
+	"github.com/schollz/progressbar/v3"
+	"golang.org/x/term"
+)
+
+const (
+	// lineInterval is the least time between two lines of a log.
+	lineInterval = 30 * time.Second
+	// A line that wraps cannot be redrawn, so a terminal narrower than labelWidth
+	// drops the label and the count, and one narrower than barWidth is treated as a log.
+	labelWidth = 72
+	barWidth   = 32
+)
+
+// Meter counts finished units of work. Its methods are safe for concurrent use, and
+// do nothing on a nil Meter.
+type Meter struct {
+	mu          sync.Mutex
+	bar         *progressbar.ProgressBar
+	out         io.Writer
+	label       string
+	done, total int
+	start, last time.Time
+}
+
+// New starts a meter for total units on out. It returns nil when there is nothing to do.
+func New(out io.Writer, label string, total int) *Meter {
+	if total <= 0 {
+		return nil
+	}
+	now := time.Now()
+	m := &Meter{out: out, label: label, total: total, start: now, last: now}
+	if width := terminalWidth(out); width >= barWidth {
+		options := []progressbar.Option{
+			progressbar.OptionSetWriter(out),
+			progressbar.OptionSetPredictTime(true),
+			progressbar.OptionThrottle(100 * time.Millisecond),
+			progressbar.OptionSetRenderBlankState(true),
+			progressbar.OptionClearOnFinish(),
+		}
+		if width >= labelWidth {
+			options = append(options, progressbar.OptionSetWidth(min(40, width-labelWidth+10)),
+				progressbar.OptionSetDescription(fmt.Sprintf("%.20s", label)), progressbar.OptionShowCount())
+		} else {
+			options = append(options, progressbar.OptionSetWidth(width-barWidth+1))
+		}
+		m.bar = progressbar.NewOptions(total, options...)
+	}
+	return m
+}
+
+// Add records n more finished units.
+func (m *Meter) Add(n int) {
+	if m == nil {
+		return
+	}
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	m.done += n
+	if m.bar != nil {
+		_ = m.bar.Add(n) // a failed redraw must not stop the work
+		return
+	}
+	if now := time.Now(); now.Sub(m.last) >= lineInterval && m.done > 0 && m.done < m.total {
+		m.last = now
+		left := time.Duration(float64(now.Sub(m.start)) * float64(m.total-m.done) / float64(m.done))
+		_, _ = fmt.Fprintf(m.out, "%s: %d of %d, about %s left\n", m.label, m.done, m.total, left.Round(time.Second))
+	}
+}
+
+// Close removes the bar, whether or not the job finished.
+func (m *Meter) Close() {
+	if m == nil {
+		return
+	}
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	if m.bar != nil {
+		_, _ = io.WriteString(m.out, "\r")
+		_ = m.bar.Clear()
+		m.bar, m.out = nil, io.Discard
+	}
+}
+
+// terminalWidth returns 0 for anything but a terminal that can redraw a line.
+func terminalWidth(out io.Writer) int {
+	file, ok := out.(*os.File)
+	if !ok || os.Getenv("TERM") == "dumb" {
+		return 0
+	}
+	width, _, err := term.GetSize(int(file.Fd()))
+	if err != nil {
+		return 0
+	}
+	return width
+}

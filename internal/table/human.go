@@ -1,0 +1,101 @@
+package table
+
+import (
+	"io"
+	"strings"
+	"unicode"
+
+	"github.com/rivo/uniseg"
+)
+
+func (t *Table) writeAligned(w io.Writer) error {
+	lines := t.lines(func(c Cell) string { return Printable(c.String()) })
+	widths := make([]int, len(t.Columns))
+	for _, line := range lines {
+		for j, s := range line {
+			widths[j] = max(widths[j], uniseg.StringWidth(s))
+		}
+	}
+	numeric := t.numericColumns()
+	var out strings.Builder
+	for _, line := range lines {
+		for j, s := range line {
+			if pad := strings.Repeat(" ", widths[j]-uniseg.StringWidth(s)); numeric[j] {
+				line[j] = pad + s
+			} else {
+				line[j] = s + pad
+			}
+		}
+		out.WriteString(strings.TrimRight(strings.Join(line, "  "), " ") + "\n")
+	}
+	_, err := io.WriteString(w, out.String())
+	return err
+}
+
+func (t *Table) writeMarkdown(w io.Writer) error {
+	var out strings.Builder
+	for i, line := range t.lines(func(c Cell) string { return EscapeMarkdown(c.String()) }) {
+		out.WriteString("| " + strings.Join(line, " | ") + " |\n")
+		if i == 0 {
+			out.WriteString("|" + t.alignments("---|", "---:|") + "\n")
+		}
+	}
+	_, err := io.WriteString(w, out.String())
+	return err
+}
+
+func (t *Table) writeLaTeX(w io.Writer) error {
+	var out strings.Builder
+	out.WriteString(`\begin{tabular}{` + t.alignments("l", "r") + "}\n\\hline\n")
+	for i, line := range t.lines(func(c Cell) string { return latexEscaper.Replace(Printable(c.String())) }) {
+		out.WriteString(strings.Join(line, " & ") + " \\\\\n")
+		if i == 0 {
+			out.WriteString("\\hline\n")
+		}
+	}
+	out.WriteString("\\hline\n\\end{tabular}\n")
+	_, err := io.WriteString(w, out.String())
+	return err
+}
+
+// alignments joins a mark for each column: right for numbers, left for the rest.
+func (t *Table) alignments(left, right string) string {
+	var marks strings.Builder
+	for _, numeric := range t.numericColumns() {
+		if numeric {
+			marks.WriteString(right)
+		} else {
+			marks.WriteString(left)
+		}
+	}
+	return marks.String()
+}
+
+// Printable replaces control characters with spaces, so that text from a file can
+// neither break a row nor drive the terminal.
+func Printable(s string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return ' '
+		}
+		return r
+	}, s)
+}
+
+// EscapeMarkdown returns s as literal Markdown text on one line.
+func EscapeMarkdown(s string) string { return markdownEscaper.Replace(Printable(s)) }
+
+var markdownEscaper = strings.NewReplacer(
+	`\`, `\\`, "`", "\\`", "*", `\*`, "_", `\_`, "[", `\[`, "]", `\]`, "|", `\|`, "~", `\~`, "$", `\$`,
+	"<", "&lt;", ">", "&gt;", "&", "&amp;",
+)
+
+// latexEscaper also spells out the symbols of the project's own tables, which pdfLaTeX
+// does not know. Brackets and stars are braced because \\ would take them as its option.
+var latexEscaper = strings.NewReplacer(
+	`\`, `\textbackslash{}`, "{", `\{`, "}", `\}`, "$", `\$`, "&", `\&`, "#", `\#`, "%", `\%`, "_", `\_`,
+	"^", `\textasciicircum{}`, "~", `\textasciitilde{}`, "<", `\textless{}`, ">", `\textgreater{}`,
+	"|", `\textbar{}`, "[", "{[}", "]", "{]}", "*", "{*}",
+	"ℓ", `$\ell$`, "λ", `$\lambda$`, "σ", `$\sigma$`, "ν", `$\nu$`, "−", `$-$`, "²", `$^2$`,
+	"≤", `$\le$`, "≥", `$\ge$`, "×", `$\times$`, "±", `$\pm$`, "∞", `$\infty$`,
+)

@@ -1,0 +1,71 @@
+package table
+
+import (
+	"bytes"
+	"encoding/csv"
+	"encoding/json"
+	"io"
+	"math"
+	"regexp"
+	"strings"
+)
+
+func (t *Table) writeCSV(w io.Writer) error {
+	return csv.NewWriter(w).WriteAll(t.lines(func(c Cell) string {
+		if c.kind == text {
+			return guardFormula(c.text)
+		}
+		return c.spell(-1)
+	}))
+}
+
+var signedNumber = regexp.MustCompile(`^[+-]\d+(\.\d+)?$`)
+
+// guardFormula puts an apostrophe before text that a spreadsheet would evaluate.
+// A label such as -1 is harmless and stays as it is.
+func guardFormula(s string) string {
+	start := strings.TrimLeft(s, " \t\r\n")
+	if start != "" && strings.ContainsRune("=+-@", rune(start[0])) && !signedNumber.MatchString(s) {
+		return "'" + s
+	}
+	return s
+}
+
+// WriteJSON prints any value as indented JSON. A Table or a Cell may be part of it.
+func WriteJSON(w io.Writer, value any) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(value)
+}
+
+// MarshalJSON gives an array with an object for each row, its keys in column order.
+func (t *Table) MarshalJSON() ([]byte, error) {
+	rows := make([]json.RawMessage, len(t.Rows))
+	for i, row := range t.Rows {
+		fields := make([][]byte, len(row))
+		for j, cell := range row {
+			key, err := json.Marshal(t.Columns[j])
+			if err != nil {
+				return nil, err
+			}
+			value, err := cell.MarshalJSON()
+			if err != nil {
+				return nil, err
+			}
+			fields[j] = append(append(key, ':'), value...)
+		}
+		rows[i] = append(append([]byte{'{'}, bytes.Join(fields, []byte{','})...), '}')
+	}
+	return json.Marshal(rows)
+}
+
+// MarshalJSON gives null for a blank or an infinity, which JSON cannot hold.
+func (c Cell) MarshalJSON() ([]byte, error) {
+	switch {
+	case c.kind == text:
+		return json.Marshal(c.text)
+	case c.kind == blank || math.IsInf(c.number, 0):
+		return []byte("null"), nil
+	}
+	return []byte(c.spell(-1)), nil
+}
