@@ -1,0 +1,109 @@
+package settings
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// Protocol names how the proximal methods are run and when a solve counts as a success.
+type Protocol string
+
+// The protocols. Status says what each one is.
+const (
+	Paper     Protocol = "paper"
+	AsPrinted Protocol = "as-printed"
+	Tuned     Protocol = "tuned"
+)
+
+// Protocols lists every protocol, the default first.
+func Protocols() []Protocol { return []Protocol{Paper, AsPrinted, Tuned} }
+
+// Status says where the protocol comes from. It belongs beside every result.
+func (p Protocol) Status() string {
+	switch p {
+	case AsPrinted:
+		return "the paper's printed settings, with the sign of the gradient step mended"
+	case Tuned:
+		return "this project's own solver under the paper's strict test; not a reproduction of the paper"
+	default:
+		return "a reconstruction that the authors have not confirmed; its λ was chosen to give the " +
+			"paper's picture, so agreement with the paper is not independent confirmation"
+	}
+}
+
+// protocolKeys are the settings that a protocol fixes unless they are overridden.
+var protocolKeys = []string{"lambda", "step", "iterations", "criterion", "threshold"}
+
+func (p Protocol) applyTo(s *Settings) {
+	s.Protocol, s.Iterations, s.Threshold = p, 1000, 0.005
+	switch p {
+	case AsPrinted:
+		s.Lambda, s.Step, s.Criterion = []float64{1}, 0.05, Error
+	case Tuned:
+		s.Lambda, s.Step, s.Criterion = nil, 0, Error
+	default:
+		s.Lambda, s.Step, s.Criterion = []float64{0.05}, 0.05, SquaredError
+	}
+}
+
+// Overrides lists where the run departs from its protocol, as in "lambda 0.1".
+func (s Settings) Overrides() []string {
+	pure := s
+	s.Protocol.applyTo(&pure)
+	var changed []string
+	for _, f := range fields {
+		if slices.Contains(protocolKeys, f.Key) && f.get(&s) != f.get(&pure) {
+			changed = append(changed, f.Key+" "+f.get(&s))
+		}
+	}
+	return changed
+}
+
+// Criterion is the quantity that must stay below the threshold for a success.
+type Criterion string
+
+// The criteria, with e = ‖x − x̄‖/‖x̄‖.
+const (
+	Error        Criterion = "error"         // e
+	SquaredError Criterion = "squared-error" // e²
+)
+
+// Criteria lists every criterion.
+func Criteria() []Criterion { return []Criterion{Error, SquaredError} }
+
+// ParseCriterion reads the value of --criterion.
+func ParseCriterion(text string) (Criterion, error) { return oneOf(text, Criteria()) }
+
+// Met reports whether a solve with this relative error is a success. The infinite error
+// of a solve that diverged never is.
+func (c Criterion) Met(relError, threshold float64) bool {
+	if c == SquaredError {
+		return relError*relError < threshold
+	}
+	return relError < threshold
+}
+
+// Describe spells the test of success, as in "squared relative error < 0.005".
+func (c Criterion) Describe(threshold float64) string {
+	if c == SquaredError {
+		return fmt.Sprintf("squared relative error < %g", threshold)
+	}
+	return fmt.Sprintf("relative error < %g", threshold)
+}
+
+// Names returns the values of a string type as plain strings.
+func Names[T ~string](values []T) []string {
+	names := make([]string, len(values))
+	for i, value := range values {
+		names[i] = string(value)
+	}
+	return names
+}
+
+func oneOf[T ~string](text string, choices []T) (T, error) {
+	if !slices.Contains(choices, T(text)) {
+		return "", fmt.Errorf("%q is unknown; use one of %s", text, strings.Join(Names(choices), ", "))
+	}
+	return T(text), nil
+}
