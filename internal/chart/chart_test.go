@@ -1,0 +1,224 @@
+package chart
+
+import (
+	"bytes"
+	"encoding/binary"
+	"encoding/xml"
+	"errors"
+	"flag"
+	"image/color"
+	"image/png"
+	"io"
+	"math"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"grouprecover/internal/usage"
+)
+
+func TestMain(m *testing.M) {
+	_ = flag.Set("rapid.seed", "1") // the command line may still choose another
+	os.Exit(m.Run())
+}
+
+const awkward = `a<b & "c"_{d}^$`
+
+func sample() Figure {
+	x := []float64{0.01, 0.1, 1, 10}
+	return Figure{Title: awkward, Note: "λ = 0.05, σ ∈ ℝ, ‖x‖", Panels: []Panel{
+		{
+			Title: "band", X: Axis{Label: Italic("λ"), Log: true}, Y: Axis{Label: "error", Log: true},
+			Layers: []Layer{
+				Line{Label: Italic("ℓ") + Sub("1,1/2"), Style: Series(0), X: x, Y: []float64{1e-5, 0, 0.25, 1}, Low: []float64{1e-6, 0, 0.125, 0.5}, High: []float64{1e-4, 1e-3, 0.5, 2}},
+				Rule{Label: "chosen", Style: Style{Dash: Dotted}, At: 0.1, Vertical: true},
+			},
+		},
+		{Title: "stems", X: Axis{Integer: true}, Layers: []Layer{Stems{Label: "x", Style: Series(1), X: []float64{1, 2, 3}, Y: []float64{-1, 0, 2}}}},
+		{Title: "cells", Colors: &ColorScale{Max: 1, Percent: true}, Layers: []Layer{Cells{X: []float64{1, 2}, Y: []float64{5}, Values: [][]float64{{0, 1}}}}},
+	}}
+}
+
+func render(t *testing.T, f Figure, format Format, size Size) []byte {
+	t.Helper()
+	var out bytes.Buffer
+	if err := f.Write(&out, format, size); err != nil {
+		t.Fatal(err)
+	}
+	return out.Bytes()
+}
+
+func TestPNGHasItsSizeAndDPI(t *testing.T) {
+	data := render(t, sample(), PNG, Size{Width: 4, Height: 5, DPI: 100})
+	img, err := png.Decode(bytes.NewReader(data))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := img.Bounds().Size(); got.X != 400 || got.Y != 500 {
+		t.Errorf("size %v, want 400 × 500", got)
+	}
+	_, chunk, _ := bytes.Cut(data, []byte("pHYs"))
+	if got := binary.BigEndian.Uint32(chunk); got != 3937 {
+		t.Errorf("%d pixels a metre, want 3937", got)
+	}
+}
+
+func TestSVGKeepsTextAsText(t *testing.T) {
+	var labels []string
+	decoder := xml.NewDecoder(bytes.NewReader(render(t, sample(), SVG, Size{})))
+	for {
+		token, err := decoder.Token()
+		if errors.Is(err, io.EOF) {
+			break
+		} else if err != nil {
+			t.Fatal(err)
+		}
+		if element, ok := token.(xml.StartElement); ok && element.Name.Local == "g" {
+			labels = append(labels, element.Attr[0].Value)
+		}
+	}
+	for _, want := range []string{awkward, "ℓ1,1/2", "10^−4", "λ = 0.05, σ ∈ ℝ, ‖x‖ " + flooredNote} {
+		if !slices.Contains(labels, want) {
+			t.Errorf("no text %q in %q", want, labels)
+		}
+	}
+}
+
+func TestPDFHoldsTheRightCharacters(t *testing.T) {
+	if _, err := exec.LookPath("pdftotext"); err != nil {
+		t.Skip("skipped: pdftotext (Poppler) is not installed")
+	}
+	path := filepath.Join(t.TempDir(), "figure.pdf")
+	if err := sample().Save(path, Size{}); err != nil {
+		t.Fatal(err)
+	}
+	text, err := exec.Command("pdftotext", path, "-").Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, want := range []string{"ℓ", "λ = 0.05", "∈", awkward} {
+		if !bytes.Contains(text, []byte(want)) {
+			t.Errorf("no %q in %q", want, text)
+		}
+	}
+}
+
+func TestOutputIsRepeatable(t *testing.T) {
+	for _, format := range []Format{PNG, SVG, PDF} {
+		if !bytes.Equal(render(t, sample(), format, Size{DPI: 50}), render(t, sample(), format, Size{DPI: 50})) {
+			t.Errorf("two %s files of one figure differ", format)
+		}
+	}
+}
+
+func TestTableHoldsThePlottedNumbers(t *testing.T) {
+	got := string(render(t, sample(), CSV, Size{}))
+	for _, want := range []string{"panel,series,x,y,low,high,value\n", `band,"ℓ1,1/2",1,0.25,0.125,0.5,` + "\n", "stems,x,1,-1,,,\n", "cells,,2,5,,,1\n"} {
+		if !strings.Contains(got, want) {
+			t.Errorf("no row %q in\n%s", want, got)
+		}
+	}
+}
+
+func TestBadSizesAreRefused(t *testing.T) {
+	for _, size := range []Size{{Width: 1}, {Height: 41}, {Width: Length(math.NaN())}, {DPI: -3}, {DPI: 2401}, {Width: 40, DPI: 2400}, {Width: 2, Height: 2}} {
+		if err := sample().Write(io.Discard, PNG, size); !usage.Is(err) {
+			t.Errorf("%+v: got %v, want a usage error", size, err)
+		}
+	}
+}
+
+func TestLengthUnits(t *testing.T) {
+	for _, text := range []string{"2.5", "2.5in", "63.5mm", "6.35 cm", "180pt"} {
+		if l := new(Length); l.Set(text) != nil || math.Abs(float64(*l)-2.5) > 1e-12 {
+			t.Errorf("%s is %v, want 2.5in", text, l)
+		}
+	}
+	for _, text := range []string{"", "0", "-1in", "NaN", "inf", "3px"} {
+		if new(Length).Set(text) == nil {
+			t.Errorf("%q was accepted", text)
+		}
+	}
+}
+
+func TestTicks(t *testing.T) {
+	for _, c := range []struct {
+		axis Axis
+		data []float64
+		want string
+	}{
+		{Axis{Min: 0, Max: 1, Percent: true}, nil, "0% 20% 40% 60% 80% 100%"},
+		{Axis{Min: -0.3, Max: 0.3}, nil, "−0.3 −0.2 −0.1 0 0.1 0.2 0.3"},
+		{Axis{Integer: true}, []float64{13}, "12 13 14"},
+		{Axis{Log: true}, []float64{1e-5, 0.1}, "10^−5 10^−4 10^−3 10^−2 10^−1"},
+		{Axis{Log: true}, []float64{0.1, 1}, "0.1 0.2 0.5 1"},
+		{Axis{Log: true}, []float64{1, 1}, "0.1 1 10"},
+	} {
+		var labels []string
+		for _, tick := range newScale(c.axis, c.data).ticks(6) {
+			labels = append(labels, Plain(tick.Label))
+		}
+		if got := strings.Join(strings.Fields(strings.Join(labels, " ")), " "); got != c.want {
+			t.Errorf("%+v over %v: ticks %q, want %q", c.axis, c.data, got, c.want)
+		}
+	}
+}
+
+// boundsSurface fails the test when anything is drawn off the page.
+type boundsSurface struct {
+	t    *rapid.T
+	page box
+}
+
+func (s boundsSurface) fill(polygon []point, _ color.NRGBA) {
+	for _, p := range polygon {
+		if !s.page.contains(p) {
+			s.t.Fatalf("%v is off the page %v", p, s.page)
+		}
+	}
+}
+func (s boundsSurface) stroke(line []point, _ bool, _ pen) { s.fill(line, Black) }
+func (boundsSurface) finish(io.Writer) error               { return nil }
+func (s boundsSurface) text(line textLine, at point, upwards bool) {
+	end := point{at.x + line.width, at.y}
+	if upwards {
+		end = point{at.x, at.y - line.width}
+	}
+	s.fill([]point{at, end}, Black)
+}
+
+func TestAnyNumbersDrawOnThePage(t *testing.T) {
+	special := rapid.SampledFrom([]float64{0, 1, -1, math.NaN(), math.Inf(1), math.Inf(-1), math.MaxFloat64, -math.MaxFloat64, 5e-324, 1 + 1e-15})
+	numbers := rapid.SliceOfN(rapid.OneOf(special, rapid.Float64()), 0, 5)
+	rapid.Check(t, func(t *rapid.T) {
+		f := Figure{Title: rapid.String().Draw(t, "title")}
+		for range rapid.IntRange(0, 4).Draw(t, "panels") {
+			x, y, label := numbers.Draw(t, "x"), numbers.Draw(t, "y"), rapid.String().Draw(t, "label")
+			f.Panels = append(f.Panels, Panel{
+				Title: label, X: Axis{Label: label, Log: rapid.Bool().Draw(t, "logX")}, Y: Axis{Log: rapid.Bool().Draw(t, "logY")},
+				Layers: []Layer{
+					Line{Label: label, Style: Series(len(x)), X: x, Y: y, Low: numbers.Draw(t, "low"), High: y},
+					Stems{X: x, Y: y}, Region{X: x, Y: y}, Cells{X: x, Y: y, Values: [][]float64{y}},
+				},
+			})
+		}
+		if rapid.Bool().Draw(t, "shared") {
+			ShareY(f.Panels)
+		}
+		l, err := f.plan(SVG, Size{Width: Length(rapid.Float64Range(3, 12).Draw(t, "width"))})
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, p := range l.panels {
+			if p.box.bottom > l.legendTop {
+				t.Fatalf("the legend at %g covers the panel %v", l.legendTop, p.box)
+			}
+		}
+		l.draw(boundsSurface{t, box{0, 0, l.width, l.height}})
+	})
+}

@@ -1,0 +1,69 @@
+// Package chart draws figures for print: panels of lines, bands, stems, regions and
+// coloured cells, with the legend outside the data, as PNG, SVG or PDF.
+//
+// A [Figure] is plain data, and any numbers draw: NaN and infinities leave a gap, a flat
+// range is widened, and a log axis puts zeros on its lower edge and says so. Strings are
+// literal; only [Italic], [Sub] and [Sup] add markup.
+package chart
+
+// Figure is a grid of panels above one legend, which lists every labelled layer once.
+type Figure struct {
+	Title   string // above the panels; may be empty
+	Note    string // small print at the foot; may be empty
+	Columns int    // panels in a row, or 0 for a near-square grid; a narrow figure uses fewer
+	Panels  []Panel
+}
+
+// Panel is one pair of axes. Its layers are drawn in order.
+type Panel struct {
+	Title  string
+	X, Y   Axis
+	Top    *SecondAxis // other units for X, along the top
+	Square bool        // for geometry: equal width and height, and no grid
+	Colors *ColorScale // colours Cells and Level, and is drawn as a bar beside the panel
+	Layers []Layer
+}
+
+// Axis describes one direction of a panel.
+type Axis struct {
+	Label    string
+	Column   string  // names the coordinate in the figure's table; "x" or "y" if empty
+	Min, Max float64 // taken from the data unless Min < Max
+	Log      bool
+	Integer  bool   // ticks at whole numbers only
+	Percent  bool   // label 0.5 as 50%
+	Ticks    []Tick // chosen automatically if nil
+}
+
+// Tick is a labelled position on an axis.
+type Tick struct {
+	At    float64
+	Label string
+}
+
+// SecondAxis shows a linear X axis multiplied by Factor, with ticks at whole numbers.
+type SecondAxis struct {
+	Label  string
+	Factor float64
+}
+
+// ShareY gives the panels one vertical range, wide enough for the data of all.
+func ShareY(panels []Panel) {
+	var all []float64
+	for _, p := range panels {
+		_, ys := p.coordinates()
+		all = append(all, ys...)
+	}
+	for i := range panels {
+		y := &panels[i].Y
+		y.Min, y.Max = y.limits(all)
+	}
+}
+
+func (p Panel) coordinates() (xs, ys []float64) {
+	for _, layer := range p.Layers {
+		x, y := layer.extent()
+		xs, ys = append(xs, x...), append(ys, y...)
+	}
+	return xs, ys
+}
