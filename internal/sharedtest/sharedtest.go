@@ -1,5 +1,6 @@
-// Package sharedtest finds the reference data that tests read but that the project may
-// not redistribute. It lies in a folder named shared, beside the checkout.
+// Package sharedtest is what the tests of several packages share: a fixed seed for
+// property tests, and the reference data in the folder named shared beside the checkout,
+// which the project may not redistribute.
 package sharedtest
 
 import (

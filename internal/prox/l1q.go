@@ -1,0 +1,127 @@
+package prox
+
+import (
+	"math"
+	"slices"
+)
+
+// The prox of ν‖·‖₁^q is zero, or soft thresholding by a shift c (Theorem 3.1). With B the
+// sum of the s largest |y_i|, the shift for support size s is c_s = νq·a^(q−1), where a is
+// the larger root of a + s·νq·a^(q−1) = B. It gives a stationary point when
+// |y|_s > c_s ≥ |y|_(s+1). The prox is the best of these and zero; the largest support
+// is not always the best, whatever the remark after the theorem says.
+
+// support describes the entries of y that a shift keeps.
+type support struct {
+	size         int
+	sum, squares float64 // of their magnitudes
+	next         float64 // the largest magnitude left out
+}
+
+// saving returns J(0) − J(u), where u is the stationary point with this support and
+// shift c. It uses ν·a^q = a·c/q.
+func (s support) saving(c, q float64) float64 {
+	n := float64(s.size)
+	return (s.squares-n*c*c)/2 - (s.sum-n*c)*c/q
+}
+
+// bestShift returns the shift of the sparsest minimiser: +Inf when that is zero.
+func (o *Operator) bestShift(y []float64) float64 {
+	if o.penalty.Q == 1 {
+		return o.nu
+	}
+	if c, ok := o.uniqueShift(y); ok {
+		return c
+	}
+	best, most := math.Inf(1), 0.0
+	o.stationaryPoints(y, func(s support, c float64) {
+		if saving := s.saving(c, o.penalty.Q); saving > most+tieTolerance*s.squares {
+			best, most = c, saving
+		}
+	})
+	return best
+}
+
+// stationaryPoints visits each stationary point of Theorem 3.1, sparsest first.
+func (o *Operator) stationaryPoints(y []float64, visit func(s support, shift float64)) {
+	// Where c_s equals |y|_(s+1), the slack makes s and not s+1 pass, however c_s is rounded.
+	const slack = 1e-13
+	o.sorted = append(append(o.sorted[:0], 0), y...)
+	for i, v := range o.sorted {
+		o.sorted[i] = math.Abs(v)
+	}
+	slices.Sort(o.sorted)
+	var s support
+	for i := len(y); i > 0 && o.sorted[i] > 0; i-- {
+		v := o.sorted[i]
+		s = support{s.size + 1, s.sum + v, s.squares + v*v, o.sorted[i-1]}
+		if c, ok := o.shift(s.sum, s.size); ok && v > c*(1+slack/10) && s.next <= c*(1+slack) {
+			visit(s, c)
+		}
+	}
+}
+
+// uniqueShift finds the shift without sorting, for groups well above the threshold.
+//
+// A non-zero minimiser has ‖u‖₁ ≥ ρ, so its shift is at most νq·ρ^(q−1), the ceiling,
+// and ‖u‖₁ is at least what soft thresholding by the ceiling leaves. If that exceeds
+// the paper's t̂(n), the least J on the sphere ‖u‖₁ = a is convex in a from there on, and
+// only one stationary point can be a minimiser. The shift of any support is no smaller
+// than that point's, so taking in the entries above the shift descends to it.
+func (o *Operator) uniqueShift(y []float64) (float64, bool) {
+	const rounds = 4 // then sorting is the surer way
+	ceiling, floor := o.convexRange(len(y))
+	s := supportAbove(y, ceiling)
+	if s.sum-float64(s.size)*ceiling <= floor {
+		return 0, false
+	}
+	for range rounds {
+		c, ok := o.shift(s.sum, s.size)
+		if !ok {
+			break
+		}
+		if s.next <= c {
+			return c, s.saving(c, o.penalty.Q) > tieTolerance*s.squares
+		}
+		s = supportAbove(y, c)
+	}
+	return 0, false
+}
+
+// convexRange returns the largest shift of any non-zero minimiser, and an upper bound on
+// both ρ and t̂(n) = ρ·(nq/2)^(1/(2−q)).
+func (o *Operator) convexRange(n int) (ceiling, floor float64) {
+	q := o.penalty.Q
+	floor = o.rho
+	if ratio := float64(n) * q / 2; ratio > 1 {
+		floor *= ratio
+	}
+	return o.threshold * q / (2 - q), floor
+}
+
+func supportAbove(y []float64, c float64) support {
+	var s support
+	for _, v := range y {
+		if v = math.Abs(v); v > c {
+			s.size++
+			s.sum += v
+			s.squares += v * v
+		} else if v > s.next {
+			s.next = v
+		}
+	}
+	return s
+}
+
+// softThreshold moves each entry toward zero by c, and reports whether any is left.
+func softThreshold(dst, y []float64, c float64) bool {
+	nonzero := false
+	for i, v := range y {
+		if math.Abs(v) > c {
+			dst[i], nonzero = v-math.Copysign(c, v), true
+		} else {
+			dst[i] = 0
+		}
+	}
+	return nonzero
+}
