@@ -1,0 +1,85 @@
+package grid
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/agnivade/levenshtein"
+	"golang.org/x/text/cases"
+	"golang.org/x/text/unicode/norm"
+)
+
+// Tidy returns a name with single spaces and composed accents.
+func Tidy(name string) string { return norm.NFC.String(strings.Join(strings.Fields(name), " ")) }
+
+// Fold returns what is left of a name when spacing, case and character width are set aside.
+func Fold(name string) string { return cases.Fold().String(Tidy(norm.NFKC.String(name))) }
+
+// Index finds columns by name: exactly if it can, and otherwise by Fold.
+type Index struct {
+	names         []string
+	exact, folded map[string][]int
+}
+
+// NewIndex indexes names by position.
+func NewIndex(names []string) *Index {
+	index := &Index{names, make(map[string][]int, len(names)), make(map[string][]int, len(names))}
+	for j, name := range names {
+		tidy, folded := Tidy(name), Fold(name)
+		index.exact[tidy] = append(index.exact[tidy], j)
+		index.folded[folded] = append(index.folded[folded], j)
+	}
+	return index
+}
+
+// Matches returns every column that the name could mean.
+func (x *Index) Matches(name string) []int {
+	if found := x.exact[Tidy(name)]; found != nil {
+		return found
+	}
+	return x.folded[Fold(name)]
+}
+
+// Find returns the one column that the name means.
+func (x *Index) Find(name string) (int, error) {
+	switch found := x.Matches(name); len(found) {
+	case 0:
+		return 0, fmt.Errorf("no column is named %.60q; %s", name, x.suggest(name))
+	case 1:
+		return found[0], nil
+	default:
+		return 0, fmt.Errorf("%.60q could mean column %d or column %d; give them different names", name, found[0]+1, found[1]+1)
+	}
+}
+
+func (x *Index) suggest(name string) string {
+	const longest = 100 // the distance takes quadratic time
+	name = Fold(name)
+	best, within := "", min(2, len(name)/3)
+	for _, candidate := range x.names {
+		if max(len(name), len(candidate)) > longest {
+			continue
+		}
+		if distance := levenshtein.ComputeDistance(name, Fold(candidate)); distance <= within {
+			best, within = candidate, distance-1
+		}
+	}
+	if best != "" {
+		return fmt.Sprintf("did you mean %q?", best)
+	}
+	return "the columns are " + List(x.names)
+}
+
+// List spells names for a message, leaving out the middle of a long list.
+func List(names []string) string {
+	const shown = 4 // at each end
+	var parts []string
+	for i, name := range names {
+		if i < shown || i >= len(names)-shown || len(names) == 2*shown+1 {
+			parts = append(parts, fmt.Sprintf("%.40s", name))
+		} else if i == shown {
+			parts = append(parts, "…")
+		}
+	}
+	return strings.Join(parts, ", ")
+}

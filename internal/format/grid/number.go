@@ -1,0 +1,170 @@
+package grid
+
+import (
+	"errors"
+	"math"
+	"strconv"
+	"strings"
+
+	"golang.org/x/text/width"
+)
+
+// Decimal is the decimal mark of a file. A pointer to one serves as the --decimal flag.
+type Decimal string
+
+// The decimal marks. The zero Decimal leaves the mark to be detected.
+const (
+	Point Decimal = "point"
+	Comma Decimal = "comma"
+)
+
+// String implements pflag.Value.
+func (d *Decimal) String() string { return string(*d) }
+
+// Type implements pflag.Value.
+func (*Decimal) Type() string { return "MARK" }
+
+// Set implements pflag.Value.
+func (d *Decimal) Set(mark string) error {
+	switch mark {
+	case ".", string(Point):
+		*d = Point
+	case ",", string(Comma):
+		*d = Comma
+	default:
+		return errors.New("use point or comma")
+	}
+	return nil
+}
+
+// spelling is what a number's punctuation says about the decimal mark.
+type spelling uint8
+
+const (
+	notNumber  spelling = iota
+	noMark              // 12 or 1e5
+	pointOnly           // 0.5 or 1,234.5
+	commaOnly           // 0,5 or 1.234,5
+	maybePoint          // 1.234, which is 1234 where the mark is a comma
+	maybeComma          // 1,234
+	spellings           // the number of the above
+)
+
+// parseNumber reads a cell, taking a mark that could be either kind as the decimal one.
+// It accepts no NaN, infinity or hexadecimal, but 1e999 overflows to an infinity.
+func parseNumber(cell string) (float64, spelling) {
+	if x, ok := parsePlain(cell); ok {
+		return x, spellingOf(cell, '.', pointOnly, maybePoint)
+	}
+	switch {
+	case strings.EqualFold(cell, "true"):
+		return 1, noMark
+	case strings.EqualFold(cell, "false"):
+		return 0, noMark
+	}
+	if plain := strings.Replace(cell, ",", ".", 1); plain != cell {
+		if x, ok := parsePlain(plain); ok {
+			return x, spellingOf(cell, ',', commaOnly, maybeComma)
+		}
+	}
+	if !strings.ContainsFunc(cell, func(r rune) bool { return '0' <= r && r <= '9' || '０' <= r && r <= '９' }) {
+		return 0, notNumber
+	}
+	if typed := typography.Replace(width.Fold.String(cell)); typed != cell {
+		return parseNumber(typed)
+	}
+	return parseGrouped(cell)
+}
+
+// typography undoes a word processor's minus signs and spaces, and Fortran's exponents.
+var typography = strings.NewReplacer(
+	"\u2212", "-", "\u2013", "-", "\u00a0", " ", "\u202f", " ", "\u2009", " ", "\u2019", "'",
+	"D+", "e+", "D-", "e-", "d+", "e+", "d-", "e-",
+)
+
+func parsePlain(cell string) (float64, bool) {
+	for i := range len(cell) {
+		if c := cell[i]; (c < '0' || c > '9') && c != '.' && c != '-' && c != '+' && c != 'e' && c != 'E' {
+			return 0, false
+		}
+	}
+	x, err := strconv.ParseFloat(cell, 64)
+	return x, err == nil || math.IsInf(x, 0)
+}
+
+// spellingOf classifies a number with at most one mark.
+func spellingOf(cell string, mark byte, sure, unsure spelling) spelling {
+	at := strings.IndexByte(cell, mark)
+	switch {
+	case at < 0:
+		return noMark
+	case len(cell)-at == 4 && isGrouped(cell, string(mark)):
+		return unsure
+	}
+	return sure
+}
+
+// parseGrouped reads a number whose thousands are set apart beyond doubt: 1,234.5,
+// 1.234.567, 1 234,5 or 1'234.
+func parseGrouped(cell string) (float64, spelling) {
+	for _, form := range []struct {
+		separator, mark string
+		spelling        spelling
+	}{
+		{",", ".", pointOnly}, {".", ",", commaOnly},
+		{" ", ".", pointOnly}, {" ", ",", commaOnly}, {"'", ".", pointOnly}, {"'", ",", commaOnly},
+	} {
+		whole, fraction, marked := strings.Cut(cell, form.mark)
+		if !isGrouped(whole, form.separator) {
+			continue
+		}
+		x, ok := parsePlain(strings.ReplaceAll(whole, form.separator, "") + "." + fraction)
+		if ok && !marked && (form.separator == " " || form.separator == "'") {
+			return x, noMark
+		} else if ok {
+			return x, form.spelling
+		}
+	}
+	return 0, notNumber
+}
+
+// isGrouped reports whether s is a whole number in two or more groups of three digits.
+func isGrouped(s, separator string) bool {
+	lead, rest, ok := strings.Cut(strings.TrimLeft(s, "+-"), separator)
+	if !ok || len(lead) > 3 || !isDigits(lead) || lead[0] == '0' {
+		return false
+	}
+	for group := range strings.SplitSeq(rest, separator) {
+		if len(group) != 3 || !isDigits(group) {
+			return false
+		}
+	}
+	return true
+}
+
+func isDigits(s string) bool {
+	return s != "" && !strings.ContainsFunc(s, func(r rune) bool { return r < '0' || r > '9' })
+}
+
+// IsNumber reports whether the cell is a number under either decimal mark.
+func IsNumber(cell string) bool {
+	_, spelling := parseNumber(cell)
+	return spelling != notNumber
+}
+
+// IsMissing reports whether the cell is empty or one of the usual marks for no value.
+func IsMissing(cell string) bool {
+	switch strings.ToLower(cell) {
+	case "", "na", "n/a", "nan", "-nan", "<na>", "#n/a", "null", ".", "?":
+		return true
+	}
+	return false
+}
+
+func isInfinity(cell string) bool {
+	name := strings.TrimLeft(cell, "+-")
+	return strings.EqualFold(name, "inf") || strings.EqualFold(name, "infinity")
+}
+
+// isWord reports whether the cell could be a name, and not a value.
+func isWord(cell string) bool { return !IsMissing(cell) && !isInfinity(cell) && !IsNumber(cell) }

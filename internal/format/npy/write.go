@@ -1,0 +1,79 @@
+package npy
+
+import (
+	"archive/zip"
+	"bufio"
+	"encoding/binary"
+	"fmt"
+	"io"
+	"math"
+	"strings"
+	"time"
+
+	"gonum.org/v1/gonum/mat"
+)
+
+// Value is an array to write.
+type Value struct {
+	descr, shape string
+	count        int
+	bits         func(k int) uint64 // element k in C order
+}
+
+// Matrix is a two-dimensional array of float64.
+func Matrix(m mat.Matrix) Value {
+	rows, cols := m.Dims()
+	return Value{"<f8", fmt.Sprintf("(%d, %d)", rows, cols), rows * cols,
+		func(k int) uint64 { return math.Float64bits(m.At(k/cols, k%cols)) }}
+}
+
+// Floats is a one-dimensional array of float64.
+func Floats(values []float64) Value {
+	return Value{"<f8", fmt.Sprintf("(%d,)", len(values)), len(values), func(k int) uint64 { return math.Float64bits(values[k]) }}
+}
+
+// Ints is a one-dimensional array of int64.
+func Ints(values []int) Value {
+	return Value{"<i8", fmt.Sprintf("(%d,)", len(values)), len(values), func(k int) uint64 { return uint64(values[k]) }}
+}
+
+// Write writes a .npy file.
+func Write(w io.Writer, v Value) error {
+	const alignment = 64 // of the first value, as the format asks
+	const prefix = len(Magic) + 4
+	header := fmt.Sprintf("{'descr': '%s', 'fortran_order': False, 'shape': %s, }", v.descr, v.shape)
+	header += strings.Repeat(" ", alignment-1-(prefix+len(header))%alignment) + "\n"
+
+	out := bufio.NewWriter(w) // it keeps the first error for Flush
+	_, _ = out.Write(binary.LittleEndian.AppendUint16([]byte(Magic+"\x01\x00"), uint16(len(header))))
+	_, _ = out.WriteString(header)
+	var word [8]byte
+	for k := range v.count {
+		binary.LittleEndian.PutUint64(word[:], v.bits(k))
+		_, _ = out.Write(word[:])
+	}
+	return out.Flush()
+}
+
+// Named is an array of an archive.
+type Named struct {
+	Name  string
+	Value Value
+}
+
+// WriteArchive writes a .npz file, uncompressed as numpy.savez does. The same arrays
+// always give the same bytes.
+func WriteArchive(w io.Writer, arrays ...Named) error {
+	zipEpoch := time.Date(1980, time.January, 1, 0, 0, 0, 0, time.UTC)
+	z := zip.NewWriter(w)
+	for _, a := range arrays {
+		member, err := z.CreateHeader(&zip.FileHeader{Name: a.Name + ".npy", Modified: zipEpoch})
+		if err != nil {
+			return err
+		}
+		if err := Write(member, a.Value); err != nil {
+			return err
+		}
+	}
+	return z.Close()
+}
