@@ -20,7 +20,7 @@ type Panel struct {
 	X, Y   Axis
 	Top    *SecondAxis // other units for X, along the top
 	Square bool        // for geometry: equal width and height, and no grid
-	Colors *ColorScale // colours Cells and Level, and is drawn as a bar beside the panel
+	Colors *ColorScale // for Cells and Level; neighbours in a row that share one get one bar
 	Layers []Layer
 }
 

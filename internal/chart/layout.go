@@ -71,6 +71,10 @@ func (l *layout) placePanels(columns int, area box) (bottom float64, ok bool) {
 	if rows == 0 {
 		return area.top + l.em, true
 	}
+	for i, p := range l.panels {
+		endsRow := (i+1)%columns == 0 || i+1 == len(l.panels)
+		l.panels[i].hasBar = p.Colors != nil && (endsRow || l.panels[i+1].Colors != p.Colors)
+	}
 	// The ticks, and so the margins, depend on the size of the frames, and that on the margins.
 	width, height := 0.75*area.width()/float64(columns), 0.5*area.width()/float64(columns)
 	var left, right, above, below []float64

@@ -6,6 +6,7 @@ import "math"
 type placedPanel struct {
 	Panel
 	box                                box
+	hasBar                             bool
 	x, y                               scale
 	xTicks, yTicks, topTicks, barTicks []placedTick
 }
@@ -60,7 +61,7 @@ func (p *placedPanel) measure(t theme, width, height float64) (margins box) {
 		p.topTicks = horizontalTicks(newScale(top, nil), t, width)
 		margins.top += (tickGap+0.5)*t.em + room(p.Top.Label)
 	}
-	if c := p.Colors; c != nil {
+	if c := p.Colors; p.hasBar {
 		p.barTicks = verticalTicks(newScale(Axis{Min: c.Min, Max: c.Max, Percent: c.Percent}, nil), t, height)
 		margins.right = (barGap+barWidth+tickGap+0.8)*t.em + widest(p.barTicks) + room(c.Label)
 	}
@@ -129,7 +130,7 @@ func (p placedPanel) draw(on painter) {
 		titleBase = f.drawHorizontalAxis(p.topTicks, p.Top.Label, f.top, -1) - 0.4*f.em
 	}
 	f.write(f.label.fit(p.Title, f.width()+f.em), f.left, titleBase, 0)
-	if p.Colors != nil {
+	if p.hasBar {
 		p.drawColorBar(f)
 	}
 }

@@ -1,0 +1,82 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"grouprecover/internal/chart"
+	"grouprecover/internal/report"
+	"grouprecover/internal/settings"
+	"grouprecover/internal/usage"
+)
+
+func init() { register(newReport) }
+
+func newReport(a *app) *cobra.Command {
+	var opts report.Options
+	var criterion string
+	cmd := &cobra.Command{
+		Use:     "report DIR",
+		GroupID: groupExperiments,
+		Short:   "Redraw the figures, tables and page from stored results",
+		Long: `Redraw the figures (PNG, SVG, PDF and their numbers as CSV), the tables (CSV and
+LaTeX), report.html and report.md of a folder made by reproduce, sweep, converge
+or merge. Nothing is solved, and the stored results are never changed.`,
+		Example: `  grouprecover report results
+  grouprecover report results --width 89mm --dpi 600 --out column
+  grouprecover report results/inter --criterion error --threshold 0.05`,
+		Args: func(_ *cobra.Command, args []string) error {
+			if len(args) != 1 || args[0] == "" {
+				return usage.Errorf("report takes one folder of results, as in 'grouprecover report results'")
+			}
+			return nil
+		},
+		ValidArgsFunction: cobra.FixedCompletions(nil, cobra.ShellCompDirectiveFilterDirs),
+		RunE: func(cmd *cobra.Command, args []string) (err error) {
+			if cmd.Flags().Changed("criterion") {
+				if opts.Test.Criterion, err = settings.ParseCriterion(criterion); err != nil {
+					return usage.Errorf("--criterion: %w", err)
+				}
+			}
+			if t := opts.Test.Threshold; cmd.Flags().Changed("threshold") && (!(t > 0) || math.IsInf(t, 1)) {
+				return usage.Errorf("--threshold: %g is not a finite number above 0", t)
+			}
+			if dpi := opts.Size.DPI; dpi < chart.MinDPI || dpi > chart.MaxDPI {
+				return usage.Errorf("--dpi: %d is not from %d to %d", dpi, chart.MinDPI, chart.MaxDPI)
+			}
+			printout, err := report.Redraw(cmd.Context(), args[0], opts, a.format)
+			if err != nil {
+				return err
+			}
+			a.note("wrote %s, with its figures and tables", filepath.Join(cmp.Or(opts.Out, args[0]), report.HTMLFile))
+			return a.printReport(printout)
+		},
+	}
+	section(cmd, "Judging anew", func(f *pflag.FlagSet) {
+		f.StringVar(&criterion, "criterion", "", "`NAME` of the test: error or squared-error (default: the run's)")
+		f.Float64Var(&opts.Test.Threshold, "threshold", 0, "success is a criterion below `X` (default: the run's)")
+	})
+	section(cmd, "Output", func(f *pflag.FlagSet) {
+		f.StringVar(&opts.Out, "out", "", "write to this `DIR` (default: the one that is read)")
+		f.Var(&opts.Size.Width, "width", fmt.Sprintf("of each figure, such as 89mm; %gin to %gin (default %gin)", chart.MinLength, chart.MaxLength, chart.DefaultWidth))
+		f.Var(&opts.Size.Height, "height", "of each figure (default: what its panels need)")
+		f.IntVar(&opts.Size.DPI, "dpi", chart.DefaultDPI, fmt.Sprintf("`N` pixels an inch in a PNG, %d to %d", chart.MinDPI, chart.MaxDPI))
+		f.BoolVar(&opts.NoNotes, "no-notes", false, "leave out the small print under each figure")
+	})
+	complete(cmd, "criterion", settings.Names(settings.Criteria())...)
+	return cmd
+}
+
+// printReport prints a run's summary or a reproduction's verdicts, and then its warnings.
+func (a *app) printReport(p report.Printout) error {
+	err := a.print(p.Table, p.Notes...)
+	for _, warning := range p.Warnings {
+		a.warn("%s", warning)
+	}
+	return err
+}

@@ -1,0 +1,92 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"grouprecover/internal/report/summary"
+	"grouprecover/internal/settings"
+)
+
+// protocolNotes name the protocol and the test, which belong beside every result.
+func protocolNotes(run *summary.Run) []string {
+	notes := []string{fmt.Sprintf("Protocol %s: %s.", run.Protocol(), run.Settings.Protocol.Status())}
+	stored := summary.Test{Criterion: run.Stored.Settings.Criterion, Threshold: run.Stored.Settings.Threshold}
+	if run.Test() != stored {
+		return append(notes, fmt.Sprintf("Success: %s, judged anew; the run was made under %s.", run.Test(), stored))
+	}
+	return append(notes, fmt.Sprintf("Success: %s.", run.Test()))
+}
+
+// warnings returns what a reader must know before trusting the run's numbers.
+func warnings(run *summary.Run) []string {
+	return slices.DeleteFunc([]string{incomplete(run), divergence(run), noiseFloor(run)}, func(w string) bool { return w == "" })
+}
+
+func incomplete(run *summary.Run) string {
+	stored := run.Stored
+	var parts []string
+	if !stored.Shard.IsWhole() {
+		parts = append(parts, fmt.Sprintf("this is only shard %s of a run; merge the shards for the whole", stored.Shard))
+	}
+	if missing := stored.Missing(); missing > 0 {
+		parts = append(parts, fmt.Sprintf("the run is unfinished, with %d of %d solves missing; repeat its command to go on", missing, missing+len(stored.Records)))
+	}
+	return strings.Join(parts, "; ")
+}
+
+func divergence(run *summary.Run) string {
+	counts := map[settings.Method]int{}
+	for _, r := range run.Stored.Records {
+		if r.Diverged() {
+			counts[r.Method]++
+		}
+	}
+	var parts []string
+	for _, method := range run.Settings.Methods {
+		if counts[method] > 0 {
+			parts = append(parts, fmt.Sprintf("%d of %s", counts[method], method))
+		}
+	}
+	if parts == nil {
+		return ""
+	}
+	return fmt.Sprintf("solves diverged (%s); each is a failure with an error of inf, and leaves a gap in a figure where the median is inf", strings.Join(parts, ", "))
+}
+
+// noiseFloor says when the test asks for more than least squares on the true support gives.
+func noiseFloor(run *summary.Run) string {
+	s := run.Settings
+	if s.Mode != settings.Sweep {
+		return ""
+	}
+	if !slices.Contains(s.Methods, settings.Oracle) {
+		// With unit columns and N(0, 1) entries, the oracle's relative error is σ or more.
+		if sigma := slices.Max(s.Sigma); sigma >= run.Test().ErrorLimit() {
+			return fmt.Sprintf("at σ = %g even the oracle (least squares on the true support) leaves a relative error of about σ or more, "+
+				"and so mostly fails %s; add the method oracle to measure this", sigma, run.Test())
+		}
+		return ""
+	}
+	failures, trials := 0, 0
+	var mostly []int
+	for _, cell := range run.Cells() {
+		if cell.Method != settings.Oracle {
+			continue
+		}
+		failures, trials = failures+len(cell.Records)-cell.Successes(), trials+len(cell.Records)
+		if cell.Rate().Value < 0.5 {
+			mostly = append(mostly, cell.K)
+		}
+	}
+	if failures == 0 {
+		return ""
+	}
+	text := fmt.Sprintf("the oracle (least squares on the true support) itself fails %s in %d of %d trials", run.Test(), failures, trials)
+	if mostly != nil {
+		slices.Sort(mostly)
+		text += fmt.Sprintf(", and in most at k = %s, where a low rate says little about a method: compare the errors", settings.FormatCounts(slices.Compact(mostly)))
+	}
+	return text
+}

@@ -1,0 +1,46 @@
+package page
+
+import (
+	"bytes"
+	_ "embed"
+	"encoding/base64"
+	"fmt"
+	"html/template"
+	"io"
+
+	"grouprecover/internal/chart"
+	"grouprecover/internal/table"
+)
+
+var (
+	//go:embed page.html
+	pageHTML string
+	//go:embed page.css
+	pageCSS string
+)
+
+// phoneWidth is the width at which figures are set again for a narrow screen, where the
+// full-size ones would shrink until their text could not be read.
+const phoneWidth chart.Length = 3.1
+
+var htmlTemplate = template.Must(template.New("page").Funcs(template.FuncMap{
+	"css":  func() template.CSS { return template.CSS(pageCSS) },
+	"kind": Block.kind,
+	"text": func(text any) template.HTML {
+		return template.HTML(subscripted(template.HTMLEscapeString(table.Printable(fmt.Sprint(text)))))
+	},
+	"wide":  func(f Figure) (template.HTMLAttr, error) { return embedded("src", f.Chart, chart.DefaultWidth) },
+	"phone": func(f Figure) (template.HTMLAttr, error) { return embedded("srcset", f.Chart, phoneWidth) },
+}).Parse(pageHTML))
+
+// WriteHTML writes the document as one file that needs no network and runs no script.
+func (d Document) WriteHTML(w io.Writer) error { return htmlTemplate.Execute(w, d) }
+
+// embedded returns a whole attribute, because the template would escape the comma of a data URL in srcset.
+func embedded(attribute string, f chart.Figure, width chart.Length) (template.HTMLAttr, error) {
+	var svg bytes.Buffer
+	if err := f.Write(&svg, chart.SVG, chart.Size{Width: width}); err != nil {
+		return "", err
+	}
+	return template.HTMLAttr(attribute + `="data:image/svg+xml;base64,` + base64.StdEncoding.EncodeToString(svg.Bytes()) + `"`), nil
+}

@@ -1,0 +1,88 @@
+// Package page sets a document as one self-contained HTML file, and as Markdown. All its
+// strings are literal text; a name such as ℓ1,1/2 is given its subscript.
+package page
+
+import (
+	"regexp"
+
+	"grouprecover/internal/chart"
+	"grouprecover/internal/table"
+)
+
+// Document is a report.
+type Document struct {
+	Title, Subtitle string
+	Sections        []Section
+}
+
+// Section is a heading and what stands under it.
+type Section struct {
+	Title  string
+	Blocks []Block
+}
+
+// Add appends blocks to the section.
+func (s *Section) Add(blocks ...Block) { s.Blocks = append(s.Blocks, blocks...) }
+
+// Block is a part of a section. Its kind names the template that sets it.
+type Block interface{ kind() string }
+
+// Heading opens a subsection.
+type Heading string
+
+// Paragraph is running text.
+type Paragraph string
+
+// Caution is a paragraph that a reader must not miss.
+type Caution string
+
+// List is a list of items.
+type List []string
+
+// Command is a line for the shell.
+type Command string
+
+// Table is a table for the eye. One with a Name is also exported.
+type Table struct {
+	Name    string // the stem of its files' names
+	Caption string
+	Shown   *table.Table
+	Data    *table.Table // its numbers in full, for CSV; Shown if nil
+}
+
+// Figure is a chart with its caption.
+type Figure struct {
+	Name    string // the stem of its files' names, which lie beside the Markdown
+	Caption string
+	Chart   chart.Figure
+}
+
+func (Heading) kind() string   { return "heading" }
+func (Paragraph) kind() string { return "paragraph" }
+func (Caution) kind() string   { return "caution" }
+func (List) kind() string      { return "list" }
+func (Command) kind() string   { return "command" }
+func (Table) kind() string     { return "table" }
+func (Figure) kind() string    { return "figure" }
+
+// All returns the document's blocks of one type, in order.
+func All[B Block](d Document) (found []B) {
+	for _, section := range d.Sections {
+		for _, block := range section.Blocks {
+			if b, ok := block.(B); ok {
+				found = append(found, b)
+			}
+		}
+	}
+	return found
+}
+
+// normIndices matches what follows the ℓ in a penalty's name.
+const normIndices = `([12p],(?:q|\d+(?:[./]\d+)?(?:e-\d+)?))`
+
+var normName = regexp.MustCompile("ℓ" + normIndices)
+
+// subscripted marks up the penalties' names in text that is already escaped.
+func subscripted(escaped string) string {
+	return normName.ReplaceAllString(escaped, "ℓ<sub>$1</sub>")
+}

@@ -1,0 +1,151 @@
+// Package report turns stored records into the tables that commands print and into a
+// folder's figures, tables and page. It runs no solver.
+//
+// This package chooses what to say. Below it, stats and summary compute, verdict judges
+// the paper's claims, correction works its examples, figure plots and page typesets.
+package report
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"path/filepath"
+
+	"grouprecover/internal/atomicfile"
+	"grouprecover/internal/chart"
+	"grouprecover/internal/report/page"
+	"grouprecover/internal/report/summary"
+	"grouprecover/internal/runfolder"
+	"grouprecover/internal/table"
+	"grouprecover/internal/usage"
+)
+
+// The names of what a report writes, besides its figures.
+const (
+	HTMLFile     = "report.html"
+	markdownFile = "report.md"
+	tablesFolder = "tables"
+)
+
+// Options say how Redraw departs from what the experiment's own command wrote.
+type Options struct {
+	Out     string // the folder to write to; the one that is read if empty
+	Size    chart.Size
+	Test    summary.Test
+	NoNotes bool // leave out the small print under each figure
+}
+
+// WriteRun writes a stored run's figures, tables and page into its folder.
+func WriteRun(ctx context.Context, run *runfolder.Run) error {
+	return write(ctx, Options{Out: run.Dir}, []folder{{document: runDocument(summary.New(run))}})
+}
+
+// WriteSuite writes the nine figures, the tables and the page of a reproduction into its
+// folder, and those of each run into the run's.
+func WriteSuite(ctx context.Context, stored *runfolder.Suite) error {
+	s, err := newSuite(stored, summary.Test{})
+	if err != nil {
+		return err
+	}
+	return write(ctx, Options{Out: stored.Dir}, s.folders())
+}
+
+// Redraw reads a folder of either kind, writes its report anew and returns what the
+// experiment's own command would print in format. The stored results stay as they are.
+func Redraw(ctx context.Context, dir string, opts Options, format table.Format) (Printout, error) {
+	opts.Out = cmp.Or(opts.Out, dir)
+	if err := cmp.Or(opts.Size.Check(), checkOut(dir, opts.Out)); err != nil {
+		return Printout{}, err
+	}
+	if runfolder.IsSuite(dir) {
+		stored, err := runfolder.LoadSuite(dir)
+		if err != nil {
+			return Printout{}, err
+		}
+		s, err := newSuite(stored, opts.Test)
+		if err != nil {
+			return Printout{}, err
+		}
+		return s.printout(format), write(ctx, opts, s.folders())
+	}
+	stored, err := runfolder.Load(dir)
+	if err != nil {
+		return Printout{}, err
+	}
+	if len(stored.Records) == 0 {
+		return Printout{}, usage.Errorf("%s holds no finished trials; run its experiment first", dir)
+	}
+	run := summary.New(stored).Under(opts.Test)
+	return runPrintout(run, format), write(ctx, opts, []folder{{document: runDocument(run)}})
+}
+
+// folder is a document and where it goes, below the output folder.
+type folder struct {
+	path     string
+	document page.Document
+}
+
+func (s *suite) folders() []folder {
+	folders := []folder{{document: s.document()}}
+	for _, name := range s.names() {
+		folders = append(folders, folder{name, runDocument(s.runs[name])})
+	}
+	return folders
+}
+
+// write refuses a size that some figure cannot take before it replaces any file.
+func write(ctx context.Context, opts Options, folders []folder) error {
+	for _, f := range folders {
+		for _, figure := range page.All[page.Figure](f.document) {
+			if err := opts.styled(figure).Check(chart.PNG, opts.Size); err != nil {
+				return fmt.Errorf("%s: %w", filepath.Join(f.path, figure.Name), err)
+			}
+		}
+	}
+	for _, f := range folders {
+		dir := filepath.Join(opts.Out, f.path)
+		if err := cmp.Or(atomicfile.PrepareDir(dir), atomicfile.PrepareDir(filepath.Join(dir, tablesFolder))); err != nil {
+			return usage.Wrap(err)
+		}
+		for _, file := range f.files(opts) {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			if err := atomicfile.Write(filepath.Join(dir, file.name), file.fill); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+type file struct {
+	name string
+	fill func(io.Writer) error
+}
+
+// files lists every format always, so that none is left stale when a run grows. The page
+// comes last: once it is there, so is the rest.
+func (f folder) files(opts Options) (files []file) {
+	for _, figure := range page.All[page.Figure](f.document) {
+		for _, format := range []chart.Format{chart.PNG, chart.SVG, chart.PDF, chart.CSV} {
+			files = append(files, file{figure.Name + "." + string(format), func(w io.Writer) error {
+				return opts.styled(figure).Write(w, format, opts.Size)
+			}})
+		}
+	}
+	for _, t := range page.All[page.Table](f.document) {
+		if stem := filepath.Join(tablesFolder, t.Name); t.Name != "" {
+			files = append(files, file{stem + ".csv", t.WriteCSV}, file{stem + ".tex", t.WriteLaTeX})
+		}
+	}
+	return append(files, file{markdownFile, f.document.WriteMarkdown}, file{HTMLFile, f.document.WriteHTML})
+}
+
+func (o Options) styled(f page.Figure) chart.Figure {
+	if o.NoNotes {
+		f.Chart.Note = ""
+	}
+	return f.Chart
+}

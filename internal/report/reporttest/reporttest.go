@@ -1,0 +1,40 @@
+// Package reporttest constructs runs whose results a test chooses, with no solver.
+package reporttest
+
+import (
+	"math"
+
+	"grouprecover/internal/record"
+	"grouprecover/internal/runfolder"
+	"grouprecover/internal/settings"
+)
+
+// Errors that pass and that fail the test of every protocol.
+const (
+	Pass = 0.001
+	Fail = 0.9
+)
+
+// PassIf returns Pass or Fail.
+func PassIf(ok bool) float64 {
+	if ok {
+		return Pass
+	}
+	return Fail
+}
+
+// Run returns a finished run in which each solve ends at the error that relError gives.
+// A trace falls geometrically from 1 to that error.
+func Run(s settings.Settings, relError func(record.Key) float64) *runfolder.Run {
+	var records []record.Record
+	for problem := range s.Problems(settings.Shard{}) {
+		for key := range record.KeysOf(s, problem) {
+			r := record.Record{Key: key, RelError: relError(key), Iterations: s.Iterations}
+			for i := range s.TraceLength() {
+				r.Trace = append(r.Trace, math.Pow(r.RelError, float64(i+1)/float64(s.TraceLength())))
+			}
+			records = append(records, r)
+		}
+	}
+	return runfolder.New(s, "go", records)
+}

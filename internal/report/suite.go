@@ -1,0 +1,86 @@
+package report
+
+import (
+	"maps"
+	"slices"
+
+	"grouprecover/internal/report/summary"
+	"grouprecover/internal/report/verdict"
+	"grouprecover/internal/runfolder"
+	"grouprecover/internal/settings"
+	"grouprecover/internal/usage"
+)
+
+// suite is a folder of `reproduce`, judged.
+type suite struct {
+	*runfolder.Suite
+	runs   map[string]*summary.Run
+	claims []verdict.Claim
+}
+
+// experiment names the runs of one of the paper's three settings.
+type experiment struct {
+	sweep, convergence string
+	paper              string // the same problems under the paper protocol, in a tuned suite
+}
+
+var experiments = []experiment{
+	{settings.RunInter, settings.RunConvergeInter, settings.RunPaperInter},
+	{settings.RunIntra, settings.RunConvergeIntra, settings.RunPaperIntra},
+	{settings.RunIntraNoisy, settings.RunConvergeIntraNoisy, settings.RunPaperIntraNoisy},
+}
+
+func newSuite(folder *runfolder.Suite, test summary.Test) (*suite, error) {
+	for _, e := range experiments {
+		for _, need := range []struct {
+			name string
+			mode settings.Mode
+		}{{e.sweep, settings.Sweep}, {e.convergence, settings.Converge}} {
+			if run := folder.Runs[need.name]; run == nil || run.Settings.Mode != need.mode || run.Settings.Protocol != folder.Protocol {
+				return nil, usage.Errorf("%s is damaged: it has no %s run named %s under the protocol %s; run reproduce again",
+					folder.Dir, need.mode, need.name, folder.Protocol)
+			}
+		}
+	}
+	s := &suite{Suite: folder, runs: map[string]*summary.Run{}}
+	for name, run := range folder.Runs {
+		s.runs[name] = summary.New(run).Under(test)
+	}
+	s.claims = verdict.Judge(verdict.Evidence{
+		Inter: s.main(), Intra: s.runs[settings.RunIntra], IntraNoisy: s.runs[settings.RunIntraNoisy],
+		Convergence: s.runs[settings.RunConvergeInter],
+	})
+	return s, nil
+}
+
+// main is the run whose protocol and test the verdicts are under.
+func (s *suite) main() *summary.Run { return s.runs[settings.RunInter] }
+
+func (s *suite) names() []string { return slices.Sorted(maps.Keys(s.runs)) }
+
+// standing says what the verdicts are verdicts on.
+func (s *suite) standing() string {
+	switch s.Protocol {
+	case settings.Tuned:
+		return "The paper's claims, put to this project's own solver. These verdicts are not a reproduction of the paper."
+	case settings.AsPrinted:
+		return "The paper's claims, under its printed settings."
+	}
+	return "The paper's claims, under the reconstruction."
+}
+
+func (s *suite) warnings() (all []string) {
+	for _, name := range s.names() {
+		run := s.runs[name]
+		found := []string{incomplete(run), divergence(run)}
+		if slices.ContainsFunc(experiments, func(e experiment) bool { return e.sweep == name }) {
+			found = warnings(run) // the noise floor matters where a verdict rests on it
+		}
+		for _, warning := range found {
+			if warning != "" {
+				all = append(all, name+": "+warning)
+			}
+		}
+	}
+	return all
+}

@@ -1,0 +1,53 @@
+package summary
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+
+	"grouprecover/internal/record"
+	"grouprecover/internal/report/stats"
+	"grouprecover/internal/settings"
+)
+
+// Errors summarises the relative errors of a cell's trials. A diverged trial counts as +Inf.
+type Errors struct {
+	Mean, LowerQuartile, Median, UpperQuartile float64
+	Diverged                                   int
+}
+
+// Errors summarises the final errors.
+func (c Cell) Errors() Errors { return c.errors(func(r *record.Record) float64 { return r.RelError }) }
+
+// ErrorsAfter summarises the errors after an iteration of a convergence run, counted from 1.
+func (c Cell) ErrorsAfter(iteration int) Errors {
+	return c.errors(func(r *record.Record) float64 { return errorAfter(r, iteration) })
+}
+
+func (c Cell) errors(of func(*record.Record) float64) Errors {
+	values := make([]float64, len(c.Records))
+	diverged := 0
+	for i, r := range c.Records {
+		if values[i] = of(r); math.IsInf(values[i], 1) {
+			diverged++
+		}
+	}
+	slices.Sort(values)
+	return Errors{stat.Mean(values, nil), stats.Quantile(values, 0.25), stats.Quantile(values, 0.5), stats.Quantile(values, 0.75), diverged}
+}
+
+func errorAfter(r *record.Record, iteration int) float64 {
+	if e := r.Trace[iteration-1]; !math.IsNaN(e) {
+		return e
+	}
+	return math.Inf(1)
+}
+
+// ErrorLimit returns the relative error below which a solve passes the test.
+func (t Test) ErrorLimit() float64 {
+	if t.Criterion == settings.SquaredError {
+		return math.Sqrt(t.Threshold)
+	}
+	return t.Threshold
+}

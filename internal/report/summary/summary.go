@@ -1,0 +1,153 @@
+// Package summary groups a run's records into cells, one for each grid point, k and
+// method, and gives their success rates, errors and paired differences.
+package summary
+
+import (
+	"cmp"
+	"iter"
+	"slices"
+
+	"grouprecover/internal/record"
+	"grouprecover/internal/report/stats"
+	"grouprecover/internal/runfolder"
+	"grouprecover/internal/settings"
+)
+
+// Run is a run's records, judged by the criterion and threshold in Settings.
+type Run struct {
+	Settings settings.Settings
+	Stored   *runfolder.Run // as it was run, with its own criterion
+	records  map[cellKey][]*record.Record
+}
+
+type cellKey struct {
+	settings.Point
+	k      int
+	method settings.Method
+}
+
+// Test replaces a run's criterion or threshold. A zero field keeps the run's own.
+type Test struct {
+	Criterion settings.Criterion
+	Threshold float64
+}
+
+// New judges a run by its own test.
+func New(run *runfolder.Run) *Run {
+	r := &Run{Settings: run.Settings, Stored: run, records: map[cellKey][]*record.Record{}}
+	for i := range run.Records {
+		rec := &run.Records[i]
+		key := cellKey{rec.Point, rec.K, rec.Method}
+		r.records[key] = append(r.records[key], rec)
+	}
+	return r
+}
+
+// Under returns the same records judged by another test.
+func (r *Run) Under(test Test) *Run {
+	judged := *r
+	judged.Settings.Criterion = cmp.Or(test.Criterion, r.Settings.Criterion)
+	judged.Settings.Threshold = cmp.Or(test.Threshold, r.Settings.Threshold)
+	return &judged
+}
+
+// Test returns the test by which the run is judged.
+func (r *Run) Test() Test { return Test{r.Settings.Criterion, r.Settings.Threshold} }
+
+// String spells the test, as in "relative error < 0.005".
+func (t Test) String() string { return t.Criterion.Describe(t.Threshold) }
+
+// Series is one method at one point of the grid, over every k.
+type Series struct {
+	Run *Run
+	settings.Point
+	Method settings.Method
+}
+
+// Series returns a method's results in a run that has one grid point, or at its first.
+func (r *Run) Series(method settings.Method) Series {
+	return Series{r, r.Settings.Points()[0], method}
+}
+
+// AllSeries yields every method at every point.
+func (r *Run) AllSeries() iter.Seq[Series] {
+	return func(yield func(Series) bool) {
+		for _, point := range r.Settings.Points() {
+			for _, method := range r.Settings.Methods {
+				if !yield(Series{r, point, method}) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// Cell is the finished trials of a series at one k.
+type Cell struct {
+	Series
+	K       int
+	Records []*record.Record // by trial
+}
+
+// At returns the cell at k, which has no records if the run has none there.
+func (s Series) At(k int) Cell { return Cell{s, k, s.Run.records[cellKey{s.Point, k, s.Method}]} }
+
+// Cells returns the series' cells that have records, by k.
+func (s Series) Cells() []Cell {
+	var cells []Cell
+	for _, k := range s.Run.Settings.K {
+		if cell := s.At(k); len(cell.Records) > 0 {
+			cells = append(cells, cell)
+		}
+	}
+	return cells
+}
+
+// Cells returns the cells that have records, by point, k and method.
+func (r *Run) Cells() []Cell {
+	var cells []Cell
+	for series := range r.AllSeries() {
+		cells = append(cells, series.Cells()...)
+	}
+	slices.SortStableFunc(cells, func(a, b Cell) int { return cmp.Or(a.Compare(b.Point), a.K-b.K) })
+	return cells
+}
+
+// Successes counts the trials that meet the test.
+func (c Cell) Successes() int {
+	return c.count(func(r record.Record) bool { return c.Run.Settings.Succeeds(r.RelError) })
+}
+
+// Diverged counts the trials that diverged.
+func (c Cell) Diverged() int { return c.count(record.Record.Diverged) }
+
+func (c Cell) count(is func(record.Record) bool) (n int) {
+	for _, r := range c.Records {
+		if is(*r) {
+			n++
+		}
+	}
+	return n
+}
+
+// Rate returns the success rate.
+func (c Cell) Rate() stats.Estimate { return stats.Wilson(c.Successes(), len(c.Records)) }
+
+// Crossing returns the k at which the series' success rate falls through 50%.
+func (s Series) Crossing() stats.Estimate {
+	var ks []float64
+	var rates []stats.Estimate
+	for _, cell := range s.Cells() {
+		ks, rates = append(ks, float64(cell.K)), append(rates, cell.Rate())
+	}
+	return stats.Crossing(ks, rates)
+}
+
+// MeanRate returns the success rate averaged over the k that have records, or NaN.
+func (s Series) MeanRate() float64 {
+	cells, total := s.Cells(), 0.0
+	for _, cell := range cells {
+		total += cell.Rate().Value
+	}
+	return total / float64(len(cells))
+}

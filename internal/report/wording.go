@@ -1,0 +1,107 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"grouprecover/internal/report/stats"
+	"grouprecover/internal/report/summary"
+	"grouprecover/internal/report/verdict"
+	"grouprecover/internal/settings"
+)
+
+// absent stands in a table for a number that the run does not have.
+const absent = "no data"
+
+// spelling names a method as the command line does.
+func spelling(m settings.Method) string { return string(m) }
+
+func percent(rate float64) string {
+	if math.IsNaN(rate) {
+		return absent
+	}
+	return strings.TrimSuffix(strconv.FormatFloat(100*rate, 'f', 1, 64), ".0") + "%"
+}
+
+// relError gives an error to three digits.
+func relError(e float64) string {
+	switch {
+	case math.IsNaN(e):
+		return absent
+	case math.IsInf(e, 1):
+		return "diverged"
+	}
+	return strconv.FormatFloat(e, 'g', 3, 64)
+}
+
+// signed gives x with a sign, and with more decimals where it would otherwise look like zero.
+func signed(x float64, decimals int) string {
+	if x == 0 {
+		return "0"
+	}
+	for ; decimals < 8 && math.Abs(x) < 0.5*math.Pow10(-decimals); decimals++ {
+	}
+	return strings.Replace(fmt.Sprintf("%+.*f", decimals, x), "-", "−", 1)
+}
+
+// effect gives a difference with its interval, or with the reason why it has none.
+func effect(measure verdict.Measure, c verdict.Comparison) string {
+	spell := func(x float64) string {
+		if measure == verdict.SuccessRate {
+			return signed(100*x, 1)
+		}
+		return signed(x, 4)
+	}
+	switch obstacle := c.Obstacle(); {
+	case math.IsNaN(c.Value):
+		return obstacle
+	case obstacle != "":
+		return fmt.Sprintf("%s (%s)", spell(c.Value), obstacle)
+	}
+	return fmt.Sprintf("%s (%s to %s)", spell(c.Value), spell(c.Low), spell(c.High))
+}
+
+// points gives a difference of success rates in percentage points.
+func points(d stats.Difference) string {
+	return effect(verdict.SuccessRate, verdict.Comparison{Difference: d})
+}
+
+// crossing gives the k at which a series falls through 50%, with its interval.
+func crossing(s summary.Series) string {
+	cells := s.Cells()
+	if len(cells) == 0 {
+		return absent
+	}
+	spell := func(k float64) string {
+		switch {
+		case math.IsInf(k, -1):
+			return "never"
+		case math.IsInf(k, 1):
+			return fmt.Sprintf("beyond %d", cells[len(cells)-1].K)
+		}
+		return strconv.FormatFloat(k, 'f', 1, 64)
+	}
+	e := s.Crossing()
+	if e.Low == e.High {
+		return spell(e.Value)
+	}
+	return fmt.Sprintf("%s (%s to %s)", spell(e.Value), spell(e.Low), spell(e.High))
+}
+
+// count gives "1 trial" or "2 trials".
+func count(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}
+
+// list joins words as prose does: "a, b and c".
+func list(words []string) string {
+	if last := len(words) - 1; last > 0 {
+		return strings.Join(words[:last], ", ") + " and " + words[last]
+	}
+	return strings.Join(words, "")
+}
