@@ -103,7 +103,7 @@ func style(s summary.Series) chart.Style {
 	others := slices.DeleteFunc(slices.Clone(s.Run.Settings.Methods), func(m settings.Method) bool { _, ok := styles[m]; return ok })
 	i := slices.Index(others, s.Method)
 	colors := []color.NRGBA{chart.Indigo, chart.Olive, chart.Wine, chart.Grey, chart.Black, chart.Pink, chart.Green}
-	dashes := [][]float64{nil, {2, 1.2}, {7, 1.5}}
+	dashes := [][]float64{{7, 1.5}, {2, 1.2}, {6, 1.2, 2.5, 1.2}}
 	markers := []chart.Marker{chart.Triangle, chart.Diamond, chart.Nabla, chart.Circle, chart.Square}
 	return chart.Style{Color: colors[i%len(colors)], Dash: dashes[i%len(dashes)], Marker: markers[i%len(markers)]}
 }
