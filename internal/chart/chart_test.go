@@ -62,6 +62,13 @@ func TestPNGHasItsSizeAndDPI(t *testing.T) {
 	if got := img.Bounds().Size(); got.X != 400 || got.Y != 500 {
 		t.Errorf("size %v, want 400 × 500", got)
 	}
+	seen := map[color.NRGBA]bool{}
+	for i := range 400 * 500 {
+		seen[color.NRGBAModel.Convert(img.At(i%400, i/400)).(color.NRGBA)] = true
+	}
+	if !seen[White] || !seen[Blue] || !seen[Vermillion] {
+		t.Error("the background or a series' colour is missing")
+	}
 	_, chunk, _ := bytes.Cut(data, []byte("pHYs"))
 	if got := binary.BigEndian.Uint32(chunk); got != 3937 {
 		t.Errorf("%d pixels a metre, want 3937", got)

@@ -2,6 +2,7 @@ package chart
 
 import (
 	"math"
+	"slices"
 	"strings"
 
 	"grouprecover/internal/usage"
@@ -71,10 +72,7 @@ func (l *layout) placePanels(columns int, area box) (bottom float64, ok bool) {
 	if rows == 0 {
 		return area.top + l.em, true
 	}
-	for i, p := range l.panels {
-		endsRow := (i+1)%columns == 0 || i+1 == len(l.panels)
-		l.panels[i].hasBar = p.Colors != nil && (endsRow || l.panels[i+1].Colors != p.Colors)
-	}
+	l.dropRepeats(columns)
 	// The ticks, and so the margins, depend on the size of the frames, and that on the margins.
 	width, height := 0.75*area.width()/float64(columns), 0.5*area.width()/float64(columns)
 	var left, right, above, below []float64
@@ -106,6 +104,22 @@ func (l *layout) placePanels(columns int, area box) (bottom float64, ok bool) {
 		}
 	}
 	return y + height + below[rows-1], true
+}
+
+// dropRepeats leaves out an axis label or a colour bar that a neighbour shows.
+func (l *layout) dropRepeats(columns int) {
+	given := slices.Clone(l.panels)
+	for i := range l.panels {
+		p := &l.panels[i]
+		endsRow := (i+1)%columns == 0 || i+1 == len(given)
+		p.hasBar = p.Colors != nil && (endsRow || given[i+1].Colors != p.Colors)
+		if i%columns > 0 && given[i-1].Y.Label == p.Y.Label && !p.Square {
+			p.Y.Label = ""
+		}
+		if i+columns < len(given) && given[i+columns].X.Label == p.X.Label && !p.Square {
+			p.X.Label = ""
+		}
+	}
 }
 
 func (l *layout) naturalHeight(width float64, columns, rows int) float64 {

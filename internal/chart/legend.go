@@ -30,12 +30,20 @@ const mostKeys = 40
 func newLegend(panels []Panel, t theme, width float64) legend {
 	var l legend
 	seen := map[string]bool{"": true}
+	var series, rules []Layer
 	for _, p := range panels {
 		for _, layer := range p.Layers {
-			if key := layer.key(); !seen[key.label] {
-				seen[key.label] = true
-				l.keys = append(l.keys, key)
+			if _, ok := layer.(Rule); ok {
+				rules = append(rules, layer)
+			} else {
+				series = append(series, layer)
 			}
+		}
+	}
+	for _, layer := range append(series, rules...) {
+		if key := layer.key(); !seen[key.label] {
+			seen[key.label] = true
+			l.keys = append(l.keys, key)
 		}
 	}
 	if extra := len(l.keys) - (mostKeys - 1); extra > 1 {

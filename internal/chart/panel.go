@@ -114,10 +114,14 @@ func (p placedPanel) draw(on painter) {
 	if !p.Square {
 		p.drawGrid(f)
 	}
+	var banded []Line
 	for _, layer := range p.Layers {
 		if line, ok := layer.(Line); ok && line.Low != nil {
-			line.drawBand(f)
+			banded = append(banded, line)
 		}
+	}
+	for _, line := range banded {
+		line.drawBand(f, len(banded))
 	}
 	for _, layer := range p.Layers {
 		layer.draw(f)

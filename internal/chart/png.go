@@ -2,10 +2,11 @@ package chart
 
 import (
 	"bytes"
+	"compress/zlib"
 	"encoding/binary"
 	"hash/crc32"
+	"image"
 	"image/color"
-	"image/png"
 	"io"
 	"math"
 	"slices"
@@ -84,22 +85,53 @@ func (s *pngSurface) text(line textLine, origin point, upwards bool) {
 	s.ctx.Fill()
 }
 
+// finish encodes the image itself, because image/png cannot record the DPI, without which
+// a typesetter assumes 72, and spends longer on choosing filters than the drawing takes.
 func (s *pngSurface) finish(w io.Writer) error {
-	var encoded bytes.Buffer
-	if err := (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(&encoded, s.ctx.Image()); err != nil {
+	const (
+		bitDepth, colorRGB = 8, 2
+		unitMetre          = 1
+	)
+	pixels, err := compressRows(s.ctx.Image().(*image.RGBA))
+	if err != nil {
 		return err
 	}
-	const headerLength = 33 // the signature and the IHDR chunk
-	_, err := w.Write(slices.Insert(encoded.Bytes(), headerLength, resolutionChunk(s.dpi)...))
+	pair := func(a, b int) []byte {
+		return binary.BigEndian.AppendUint32(binary.BigEndian.AppendUint32(nil, uint32(a)), uint32(b))
+	}
+	perMetre := int(math.Round(float64(s.dpi) / 0.0254))
+	_, err = w.Write(slices.Concat([]byte("\x89PNG\r\n\x1a\n"),
+		pngChunk("IHDR", append(pair(s.ctx.Width(), s.ctx.Height()), bitDepth, colorRGB, 0, 0, 0)),
+		pngChunk("pHYs", append(pair(perMetre, perMetre), unitMetre)),
+		pngChunk("IDAT", pixels), pngChunk("IEND", nil)))
 	return err
 }
 
-// resolutionChunk records the DPI, without which a typesetter takes the image for 72 DPI.
-func resolutionChunk(dpi int) []byte {
-	const inchesPerMetre, unitMetre = 1 / 0.0254, 1
-	perMetre := uint32(math.Round(float64(dpi) * inchesPerMetre))
-	chunk := append(binary.BigEndian.AppendUint32(nil, 9), "pHYs"...)
-	chunk = binary.BigEndian.AppendUint32(chunk, perMetre)
-	chunk = append(binary.BigEndian.AppendUint32(chunk, perMetre), unitMetre)
+// compressRows stores each row as its difference from the one above, which in a chart is
+// mostly zero.
+func compressRows(img *image.RGBA) ([]byte, error) {
+	const filterUp = 2
+	var out bytes.Buffer
+	compressor, err := zlib.NewWriterLevel(&out, zlib.BestSpeed)
+	if err != nil {
+		return nil, err
+	}
+	above, filtered := make([]byte, img.Stride), make([]byte, 0, img.Stride)
+	for row := range slices.Chunk(img.Pix, img.Stride) {
+		filtered = append(filtered[:0], filterUp)
+		for i := 0; i < len(row); i += 4 {
+			filtered = append(filtered, row[i]-above[i], row[i+1]-above[i+1], row[i+2]-above[i+2])
+		}
+		if _, err := compressor.Write(filtered); err != nil {
+			return nil, err
+		}
+		above = row
+	}
+	err = compressor.Close()
+	return out.Bytes(), err
+}
+
+func pngChunk(kind string, data []byte) []byte {
+	chunk := slices.Concat(binary.BigEndian.AppendUint32(nil, uint32(len(data))), []byte(kind), data)
 	return binary.BigEndian.AppendUint32(chunk, crc32.ChecksumIEEE(chunk[4:]))
 }

@@ -37,10 +37,10 @@ func (l Line) extent() (xs, ys []float64) {
 }
 
 // drawBand runs before any layer is drawn, so that no band tints a line.
-func (l Line) drawBand(f frame) {
+func (l Line) drawBand(f frame, bands int) {
 	low, high := f.placeAll(l.X, l.Low), f.placeAll(l.X, l.High)
 	shade := l.Style.color()
-	shade.A = 0x26
+	shade.A = uint8(0xFF * min(0.18, max(0.5/float64(bands), 0.02))) // light enough where all overlap
 	for _, run := range finiteRuns(len(l.X), func(i int) bool { return low[i].finite() && high[i].finite() }) {
 		if run.to-run.from == 1 { // a band of no width is an error bar
 			f.polyline([]point{low[run.from], high[run.from]}, pen{color: l.Style.color(), width: 0.6 * f.line})

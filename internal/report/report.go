@@ -8,11 +8,7 @@ package report
 import (
 	"cmp"
 	"context"
-	"fmt"
-	"io"
-	"path/filepath"
 
-	"grouprecover/internal/atomicfile"
 	"grouprecover/internal/chart"
 	"grouprecover/internal/report/page"
 	"grouprecover/internal/report/summary"
@@ -92,60 +88,4 @@ func (s *suite) folders() []folder {
 		folders = append(folders, folder{name, runDocument(s.runs[name])})
 	}
 	return folders
-}
-
-// write refuses a size that some figure cannot take before it replaces any file.
-func write(ctx context.Context, opts Options, folders []folder) error {
-	for _, f := range folders {
-		for _, figure := range page.All[page.Figure](f.document) {
-			if err := opts.styled(figure).Check(chart.PNG, opts.Size); err != nil {
-				return fmt.Errorf("%s: %w", filepath.Join(f.path, figure.Name), err)
-			}
-		}
-	}
-	for _, f := range folders {
-		dir := filepath.Join(opts.Out, f.path)
-		if err := cmp.Or(atomicfile.PrepareDir(dir), atomicfile.PrepareDir(filepath.Join(dir, tablesFolder))); err != nil {
-			return usage.Wrap(err)
-		}
-		for _, file := range f.files(opts) {
-			if err := ctx.Err(); err != nil {
-				return err
-			}
-			if err := atomicfile.Write(filepath.Join(dir, file.name), file.fill); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
-}
-
-type file struct {
-	name string
-	fill func(io.Writer) error
-}
-
-// files lists every format always, so that none is left stale when a run grows. The page
-// comes last: once it is there, so is the rest.
-func (f folder) files(opts Options) (files []file) {
-	for _, figure := range page.All[page.Figure](f.document) {
-		for _, format := range []chart.Format{chart.PNG, chart.SVG, chart.PDF, chart.CSV} {
-			files = append(files, file{figure.Name + "." + string(format), func(w io.Writer) error {
-				return opts.styled(figure).Write(w, format, opts.Size)
-			}})
-		}
-	}
-	for _, t := range page.All[page.Table](f.document) {
-		if stem := filepath.Join(tablesFolder, t.Name); t.Name != "" {
-			files = append(files, file{stem + ".csv", t.WriteCSV}, file{stem + ".tex", t.WriteLaTeX})
-		}
-	}
-	return append(files, file{markdownFile, f.document.WriteMarkdown}, file{HTMLFile, f.document.WriteHTML})
-}
-
-func (o Options) styled(f page.Figure) chart.Figure {
-	if o.NoNotes {
-		f.Chart.Note = ""
-	}
-	return f.Chart
 }

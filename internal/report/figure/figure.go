@@ -60,8 +60,9 @@ func protocol(run *summary.Run) string { return fmt.Sprintf("%s, %s", run.Protoc
 // design lists the settings that every panel shares.
 func design(run *summary.Run) string {
 	s := run.Settings
-	fixed := slices.DeleteFunc([]settings.Axis{settings.AxisM, settings.AxisGroupSize, settings.AxisIntra, settings.AxisSigma},
-		func(axis settings.Axis) bool { return slices.Contains(s.Axes(), axis) })
+	fixed := slices.DeleteFunc(settings.AllAxes(), func(axis settings.Axis) bool {
+		return slices.Contains(s.Axes(), axis) || axis == settings.AxisLambda && len(s.Lambda) == 0
+	})
 	parts := []string{summary.Where(s.Points()[0], fixed), fmt.Sprintf("%d groups", s.GroupCount), s.MatrixKind + " matrix", fmt.Sprintf("trials = %d", s.Trials)}
 	return strings.TrimPrefix(strings.Join(parts, ", "), ", ")
 }

@@ -82,15 +82,20 @@ func Envelope(p prox.Penalty, counterexample []float64) Figure {
 		chart.Region{Label: "prox is zero", Color: zeroColor, X: edgeX, Y: edgeY},
 		chart.Line{Name: "boundary", Style: zeroEdge, X: edgeX, Y: edgeY},
 		chart.Points{Label: "tie: two minimisers", Style: chart.Style{Marker: chart.Circle, Hollow: true}, X: []float64{c, c, diagonal[0]}, Y: []float64{0, c - jump, diagonal[1]}},
-		chart.Points{Label: "counterexample", Style: chart.Style{Color: chart.Vermillion, Marker: chart.Star}, X: counterexample[:1], Y: []float64{-counterexample[1]}},
+		chart.Points{Label: "counterexample", Style: chart.Style{Color: chart.Vermillion, Marker: chart.Star}, X: counterexample[:1], Y: counterexample[1:]},
 	)
+	const reachOfDetail = 0.25
+	detail := zero
+	detail.Title = "Around the counterexample"
+	detail.X.Min, detail.X.Max = counterexample[0]-reachOfDetail, counterexample[0]+reachOfDetail
+	detail.Y.Min, detail.Y.Max = counterexample[1]-reachOfDetail, counterexample[1]+reachOfDetail
 	penalty := "Penalty ‖" + chart.Italic("y") + "‖" + chart.Sub("1") + chart.Sup(p.Exponent())
 	return Figure{
 		Caption: fmt.Sprintf("The ℓ1,%s penalty, its Moreau envelope with ν = 1, and the region that the prox sends to zero. "+
 			"On the whole boundary zero ties with another minimiser; marked are the ties that the paper lists, (%.4g, 0), (%.4g, %.4g) and (%.4g, %.4g). "+
-			"The star is its counterexample to the formula of Hu et al., (%.4g, %.4g), mirrored below the axis, since signs do not matter.",
+			"The star is its counterexample to the formula of Hu et al., (%.4g, %.4g).",
 			p.Exponent(), c, c, c-jump, diagonal[0], diagonal[1], counterexample[0], counterexample[1]),
-		Figure: chart.Figure{Columns: 3, Panels: lettered([]chart.Panel{contours(penalty, p.Value), contours("Moreau envelope", envelope), zero})},
+		Figure: chart.Figure{Columns: 2, Panels: lettered([]chart.Panel{contours(penalty, p.Value), contours("Moreau envelope", envelope), zero, detail})},
 	}
 }
 

@@ -103,14 +103,11 @@ func phaseDiagrams(run *summary.Run) []Figure {
 			along.contour(series, contour)
 			line := chart.Line{Label: "50% success", Style: chart.Style{Marker: chart.Circle, Hollow: true}, X: contour.X, Y: contour.Y}
 			panel := frame(along, chart.Cells{Name: string(method), X: ms, Y: ks, Values: along.rates(series)}, line)
-			panel.Colors = colors
+			panel.Title, panel.Colors = strings.TrimSuffix(label(method)+", "+along.title, ", "), colors
 			maps = append(maps, panel)
 		}
 		caption := fmt.Sprintf("Phase diagram of %s: the success rate at each m and k.", Name(method))
-		for _, f := range sheets("phase-"+fileSafe.Replace(string(method))+"-map", caption, run, columns, lettered(maps)) {
-			f.Title = label(method)
-			figures = append(figures, f)
-		}
+		figures = append(figures, sheets("phase-"+fileSafe.Replace(string(method))+"-map", caption, run, columns, lettered(maps))...)
 	}
 	return figures
 }

@@ -42,7 +42,7 @@ type List []string
 // Command is a line for the shell.
 type Command string
 
-// Table is a table for the eye. One with a Name is also exported.
+// Table is a table for the eye, which can also be exported.
 type Table struct {
 	Name    string // the stem of its files' names
 	Caption string

@@ -1,0 +1,103 @@
+package report
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"runtime"
+
+	"golang.org/x/sync/errgroup"
+
+	"grouprecover/internal/atomicfile"
+	"grouprecover/internal/chart"
+	"grouprecover/internal/report/page"
+	"grouprecover/internal/runfolder"
+	"grouprecover/internal/usage"
+)
+
+// checkOut keeps a report out of the folder of other results, whose own it would replace.
+func checkOut(dir, out string) error {
+	source, errSource := os.Stat(dir)
+	target, errTarget := os.Stat(out)
+	_, errRun := os.Stat(filepath.Join(out, "run.json"))
+	if errSource == nil && errTarget == nil && !os.SameFile(source, target) && (errRun == nil || runfolder.IsSuite(out)) {
+		return usage.Errorf("--out %s holds the results of another run; choose another folder", out)
+	}
+	return nil
+}
+
+// write refuses a size that some figure cannot take before it replaces any file.
+func write(ctx context.Context, opts Options, folders []folder) error {
+	for _, f := range folders {
+		for _, figure := range page.All[page.Figure](f.document) {
+			if err := opts.styled(figure).Check(chart.PNG, opts.Size); err != nil {
+				return fmt.Errorf("%s: %w", filepath.Join(f.path, figure.Name), err)
+			}
+		}
+	}
+	for _, f := range folders {
+		if err := f.write(ctx, opts); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (f folder) write(ctx context.Context, opts Options) error {
+	dir := filepath.Join(opts.Out, f.path)
+	for _, path := range []string{dir, filepath.Join(dir, tablesFolder)} {
+		if err := atomicfile.PrepareDir(path); err != nil {
+			return usage.Wrap(err)
+		}
+	}
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(writers(opts.Size))
+	for _, file := range f.files(opts) {
+		group.Go(func() error {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			return atomicfile.Write(filepath.Join(dir, file.name), file.fill)
+		})
+	}
+	return group.Wait()
+}
+
+// writers is kept low because each may hold a whole PNG in memory.
+func writers(size chart.Size) int {
+	if size.DPI > chart.DefaultDPI || max(size.Width, size.Height) > chart.DefaultWidth {
+		return 1
+	}
+	return min(2, runtime.GOMAXPROCS(0))
+}
+
+type file struct {
+	name string
+	fill func(io.Writer) error
+}
+
+// files lists every format always, so that none is left stale when a run grows.
+func (f folder) files(opts Options) []file {
+	files := []file{{HTMLFile, f.document.WriteHTML}, {markdownFile, f.document.WriteMarkdown}}
+	for _, figure := range page.All[page.Figure](f.document) {
+		for _, format := range []chart.Format{chart.PNG, chart.SVG, chart.PDF, chart.CSV} {
+			files = append(files, file{figure.Name + "." + string(format), func(w io.Writer) error {
+				return opts.styled(figure).Write(w, format, opts.Size)
+			}})
+		}
+	}
+	for _, t := range page.All[page.Table](f.document) {
+		stem := filepath.Join(tablesFolder, t.Name)
+		files = append(files, file{stem + ".csv", t.WriteCSV}, file{stem + ".tex", t.WriteLaTeX})
+	}
+	return files
+}
+
+func (o Options) styled(f page.Figure) chart.Figure {
+	if o.NoNotes {
+		f.Chart.Note = ""
+	}
+	return f.Chart
+}
