@@ -46,16 +46,16 @@ func (o Operator) WithNu(nu float64) Operator {
 // zero. It is the scalar threshold for p = 1 too, since ‖u‖₁ ≥ ‖u‖₂.
 func (o *Operator) Threshold() float64 { return o.threshold }
 
-// Margin returns how far y can move, in the Euclidean norm, with the output certain to
-// stay zero. It is negative or NaN where nothing is certain.
-func (o *Operator) Margin(y []float64) float64 {
+// Gauge returns a norm of y, at most the Euclidean one, such that the output is zero
+// whenever it is below the threshold. For the lasso that is ‖y‖∞.
+func (o *Operator) Gauge(y []float64) float64 {
 	if o.penalty.P == 1 && o.penalty.Q == 1 {
-		return o.threshold - floats.Norm(y, math.Inf(1))
+		return floats.Norm(y, math.Inf(1))
 	}
 	if squares := sumSquares(y); squares >= minSquares {
-		return o.threshold - math.Sqrt(squares)
+		return math.Sqrt(squares)
 	}
-	return o.threshold - floats.Norm(y, 2)
+	return floats.Norm(y, 2)
 }
 
 // Apply sets dst to the sparsest minimiser of J and reports whether it is non-zero.

@@ -149,7 +149,7 @@ func TestWithinTheMarginTheOutputStaysZero(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		o, y := drawPenalty(t).At(1), drawGroup(t, 4)
 		move := append(drawGroup(t, 4), 1, 1, 1)[:len(y)]
-		margin, length := o.Margin(y), floats.Norm(move, 2)
+		margin, length := o.Threshold()-o.Gauge(y), floats.Norm(move, 2)
 		if margin > 0 && length > 0 {
 			floats.AddScaled(y, 0.999999*margin/length, move)
 			if o.Apply(move, y) {

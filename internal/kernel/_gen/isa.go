@@ -1,0 +1,134 @@
+package main
+
+import (
+	"fmt"
+
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// isa is what differs between the instruction sets.
+type isa struct {
+	name   string
+	bytes  int // in a vector
+	vector func() reg.VecVirtual
+	// reduce stores base[j] plus the sum of the lanes of sums[j] in out[j].
+	reduce func(out, base Mem, sums []reg.VecVirtual)
+}
+
+var (
+	avx2   = isa{"AVX2", 32, YMM, reduceEach}
+	avx512 = isa{"AVX512", 64, ZMM, reduceTransposed}
+)
+
+func (s isa) zeros(n int) []reg.VecVirtual {
+	vectors := make([]reg.VecVirtual, n)
+	for j := range vectors {
+		vectors[j] = s.vector()
+		VXORPD(vectors[j], vectors[j], vectors[j])
+	}
+	return vectors
+}
+
+func (s isa) broadcast(from Mem, n int) []reg.VecVirtual {
+	vectors := make([]reg.VecVirtual, n)
+	for j := range vectors {
+		vectors[j] = s.vector()
+		VBROADCASTSD(from.Offset(8*j), vectors[j])
+	}
+	return vectors
+}
+
+func (s isa) load(from Mem) reg.VecVirtual {
+	v := s.vector()
+	VMOVUPD(from, v)
+	return v
+}
+
+func reduceEach(out, base Mem, sums []reg.VecVirtual) {
+	for j, sum := range sums {
+		x := XMM()
+		VEXTRACTF128(Imm(1), sum, x)
+		VADDPD(sum.AsX(), x, x)
+		VHADDPD(x, x, x)
+		VADDSD(base.Offset(8*j), x, x)
+		VMOVSD(x, out.Offset(8*j))
+	}
+}
+
+// reduceTransposed adds pairs of vectors in three rounds, so that sum j ends in lane j.
+func reduceTransposed(out, base Mem, sums []reg.VecVirtual) {
+	width := len(sums)
+	for round := range 3 {
+		var next []reg.VecVirtual
+		for j := 0; j < len(sums); j += 2 {
+			a, b := sums[j], sums[min(j+1, len(sums)-1)]
+			even, odd := ZMM(), ZMM()
+			if round == 0 {
+				VUNPCKLPD(b, a, even)
+				VUNPCKHPD(b, a, odd)
+			} else {
+				VSHUFF64X2(Imm(0x88), b, a, even)
+				VSHUFF64X2(Imm(0xdd), b, a, odd)
+			}
+			VADDPD(odd, even, even)
+			next = append(next, even)
+		}
+		sums = next
+	}
+	total := sums[0]
+	if width == lanes {
+		VADDPD(base, total, total)
+		VMOVUPD(total, out)
+		return
+	}
+	bits, mask := GP32(), K()
+	MOVL(U32(1<<width-1), bits)
+	KMOVW(bits, mask)
+	VADDPD(base, total, mask, total)
+	VMOVUPD(total, mask, out)
+}
+
+// declare starts a function that keeps none of its pointers.
+func declare(name, signature, doc string) {
+	TEXT(name, NOSPLIT, "func("+signature+")")
+	Pragma("noescape")
+	Doc(name + " " + doc)
+}
+
+func pointer(name string) Mem { return Mem{Base: Load(Param(name), GP64())} }
+
+func integer(name string) reg.Register { return Load(Param(name), GP64()) }
+
+func advance(p Mem, bytes int) { ADDQ(U32(bytes), p.Base) }
+
+// repeat emits body in a loop that runs count times, at least once, and uses count up.
+func repeat(label string, count reg.Register, body func()) {
+	Label(label)
+	body()
+	DECQ(count)
+	JNZ(LabelRef(label))
+}
+
+// eachWidth emits body once for each width of a panel, widest first, and returns after it.
+func eachWidth(body func(width int, loop string)) {
+	width := integer("width")
+	for w := lanes; w >= 1; w-- {
+		narrower := fmt.Sprintf("below%d", w)
+		if w > 1 {
+			CMPQ(width, Imm(uint64(w)))
+			JNE(LabelRef(narrower))
+		}
+		body(w, fmt.Sprintf("loop%d", w))
+		finish()
+		if w > 1 {
+			Label(narrower)
+		}
+	}
+}
+
+func finish() {
+	VZEROUPPER()
+	RET()
+}

@@ -1,0 +1,118 @@
+package main
+
+import (
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+)
+
+func correlate(s isa) {
+	declare("correlate"+s.name, "out, base, panel, r *float64, width, chunks, stride int", "equals correlateGo.")
+	out, base, panel, r := pointer("out"), pointer("base"), pointer("panel"), pointer("r")
+	chunks, stride := integer("chunks"), integer("stride")
+	SHLQ(Imm(3), stride)
+	eachWidth(func(width int, loop string) {
+		sums := s.zeros(width)
+		repeat(loop, chunks, func() {
+			for part := 0; part < chunkBytes; part += s.bytes {
+				rows := s.load(r.Offset(part))
+				for j, sum := range sums {
+					VFMADD231PD(panel.Offset(j*chunkBytes+part), rows, sum)
+				}
+			}
+			advance(panel, width*chunkBytes)
+			ADDQ(stride, r.Base)
+		})
+		s.reduce(out, base, sums)
+	})
+}
+
+func accumulate(s isa) {
+	declare("accumulate"+s.name, "sum, panel, x *float64, width, chunks int", "equals accumulateGo.")
+	sum, panel, x, chunks := pointer("sum"), pointer("panel"), pointer("x"), integer("chunks")
+	eachWidth(func(width int, loop string) {
+		factors := s.broadcast(x, width)
+		repeat(loop, chunks, func() {
+			for part := 0; part < chunkBytes; part += s.bytes {
+				rows := s.load(sum.Offset(part))
+				for j, factor := range factors {
+					VFMADD231PD(panel.Offset(j*chunkBytes+part), factor, rows)
+				}
+				VMOVUPD(rows, sum.Offset(part))
+			}
+			advance(panel, width*chunkBytes)
+			advance(sum, chunkBytes)
+		})
+	})
+}
+
+func fused() {
+	s := avx512
+	declare("fused"+s.name, "out, base, next, r, sum, last, x *float64, width, chunks int",
+		"equals correlateGo on the panel next and accumulateGo on the panel last.")
+	out, base, next, r := pointer("out"), pointer("base"), pointer("next"), pointer("r")
+	sum, last, x, chunks := pointer("sum"), pointer("last"), pointer("x"), integer("chunks")
+	eachWidth(func(width int, loop string) {
+		sums, factors := s.zeros(width), s.broadcast(x, width)
+		repeat(loop, chunks, func() {
+			rows, total := s.load(r), s.load(sum)
+			for j := range width {
+				VFMADD231PD(next.Offset(j*chunkBytes), rows, sums[j])
+				VFMADD231PD(last.Offset(j*chunkBytes), factors[j], total)
+			}
+			VMOVUPD(total, sum)
+			advance(next, width*chunkBytes)
+			advance(last, width*chunkBytes)
+			advance(r, chunkBytes)
+			advance(sum, chunkBytes)
+		})
+		s.reduce(out, base, sums)
+	})
+}
+
+func symmetric() {
+	s := avx512
+	declare("symmetric"+s.name, "out, tiles, x *float64, panels int", "equals symmetricByPanels.")
+	out, tiles, x, panels := pointer("out"), pointer("tiles"), pointer("x"), integer("panels")
+	diagonal := GP64() // the byte offset of this panel's entries in x and out
+	XORQ(diagonal, diagonal)
+	repeat("panel", panels, func() {
+		sums, factors := s.zeros(lanes), s.broadcast(x.Idx(diagonal, 1), lanes)
+		row := GP64()
+		XORQ(row, row)
+		Label("tile")
+		rows, total := s.load(x.Idx(row, 1)), s.load(out.Idx(row, 1))
+		for j := range lanes {
+			column := s.load(tiles.Offset(j * chunkBytes))
+			VFMADD231PD(column, rows, sums[j])
+			VFMADD231PD(column, factors[j], total)
+		}
+		VMOVUPD(total, out.Idx(row, 1))
+		advance(tiles, lanes*chunkBytes)
+		ADDQ(Imm(chunkBytes), row)
+		CMPQ(row, diagonal)
+		JLE(LabelRef("tile"))
+		s.reduce(out.Idx(diagonal, 1), out.Idx(diagonal, 1), sums)
+		MOVQ(row, diagonal)
+	})
+	finish()
+}
+
+func combine(s isa) {
+	declare("combine"+s.name, "dst, x, y *float64, a, b float64, chunks int", "equals combineGo.")
+	dst, x, y, chunks := pointer("dst"), pointer("x"), pointer("y"), integer("chunks")
+	a, b := s.vector(), s.vector()
+	VBROADCASTSD(Load(Param("a"), XMM()), a)
+	VBROADCASTSD(Load(Param("b"), XMM()), b)
+	repeat("loop", chunks, func() {
+		for part := 0; part < chunkBytes; part += s.bytes {
+			v := s.vector()
+			VMULPD(y.Offset(part), b, v)
+			VFMADD231PD(x.Offset(part), a, v)
+			VMOVUPD(v, dst.Offset(part))
+		}
+		for _, p := range []Mem{dst, x, y} {
+			advance(p, chunkBytes)
+		}
+	})
+	finish()
+}

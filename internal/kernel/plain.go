@@ -1,0 +1,61 @@
+package kernel
+
+// A panel is up to 8 columns, stored so that a product reads it from end to end: rows 0
+// to 7 of each column in turn, then rows 8 to 15 of each, and so on. The functions here
+// define what the assembly computes.
+
+const lanes = 8
+
+type chunk = [lanes]float64
+
+// correlateGo sets out = base + Pᵀr for a panel P of len(out) columns. Successive chunks
+// of r lie stride values apart, so r can be a column of another panel.
+func correlateGo(out, base, panel, r []float64, stride int) {
+	var sums chunk
+	for row := 0; len(panel) > 0; row += stride {
+		v := (*chunk)(r[row:])
+		v0, v1, v2, v3, v4, v5, v6, v7 := v[0], v[1], v[2], v[3], v[4], v[5], v[6], v[7]
+		for j := range sums[:len(out)] {
+			c := (*chunk)(panel[j*lanes:])
+			sums[j] += (c[0]*v0 + c[1]*v1 + c[2]*v2 + c[3]*v3) + (c[4]*v4 + c[5]*v5 + c[6]*v6 + c[7]*v7)
+		}
+		panel = panel[len(out)*lanes:]
+	}
+	for j := range out {
+		out[j] = base[j] + sums[j]
+	}
+}
+
+// accumulateGo adds P·x to sum for a panel P of len(x) columns.
+func accumulateGo(sum, panel, x []float64) {
+	for ; len(panel) > 0; sum = sum[lanes:] {
+		v := (*chunk)(sum)
+		v0, v1, v2, v3, v4, v5, v6, v7 := v[0], v[1], v[2], v[3], v[4], v[5], v[6], v[7]
+		for j, factor := range x {
+			c := (*chunk)(panel[j*lanes:])
+			v0, v1, v2, v3 = v0+c[0]*factor, v1+c[1]*factor, v2+c[2]*factor, v3+c[3]*factor
+			v4, v5, v6, v7 = v4+c[4]*factor, v5+c[5]*factor, v6+c[6]*factor, v7+c[7]*factor
+		}
+		v[0], v[1], v[2], v[3], v[4], v[5], v[6], v[7] = v0, v1, v2, v3, v4, v5, v6, v7
+		panel = panel[len(x)*lanes:]
+	}
+}
+
+// combineGo sets dst = a·x + b·y.
+func combineGo(dst, x, y []float64, a, b float64) {
+	x, y = x[:len(dst)], y[:len(dst)]
+	for i := range dst {
+		dst[i] = a*x[i] + b*y[i]
+	}
+}
+
+// symmetricByPanels adds (U + Uᵀ)·x to out, where panel p of U has 8 columns and stops
+// after its first p+1 chunks.
+func symmetricByPanels(out, tiles, x []float64) {
+	for end := lanes; end <= len(x); end += lanes {
+		panel, own := tiles[:end*lanes], out[end-lanes:end]
+		accumulate(out, panel, x[end-lanes:end])
+		correlate(own, own, panel, x, lanes)
+		tiles = tiles[len(panel):]
+	}
+}

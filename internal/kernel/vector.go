@@ -1,0 +1,52 @@
+package kernel
+
+import "unsafe"
+
+// Padded rounds n up to the length that the kernels need.
+func Padded(n int) int { return (n + lanes - 1) &^ (lanes - 1) }
+
+// Vector returns Padded(n) zeros that start on a cache line. It reuses old, which is nil
+// or came from Vector, if that is long enough.
+func Vector(old []float64, n int) []float64 {
+	n = Padded(n)
+	if cap(old) >= n {
+		clear(old[:n])
+		return old[:n]
+	}
+	v := make([]float64, n+lanes)
+	skip := int(-uintptr(unsafe.Pointer(&v[0])) % (8 * lanes) / 8)
+	return v[skip : skip+n : skip+n]
+}
+
+// Combine sets dst = a·x + b·y on padded vectors. dst may be x or y.
+func Combine(dst []float64, a float64, x []float64, b float64, y []float64) {
+	if nonEmpty(dst) {
+		combine(dst, x, y, a, b)
+	}
+}
+
+// Dot returns xᵀy for padded vectors.
+func Dot(x, y []float64) float64 {
+	var sum [1]float64
+	if nonEmpty(x) {
+		correlate(sum[:], sum[:], x, y, lanes)
+	}
+	return sum[0]
+}
+
+func nonEmpty(padded []float64) bool {
+	if len(padded)%lanes != 0 {
+		panic("kernel: vector is not padded")
+	}
+	return len(padded) > 0
+}
+
+// IsZero reports whether every entry of x is zero.
+func IsZero(x []float64) bool {
+	for _, v := range x {
+		if v != 0 {
+			return false
+		}
+	}
+	return true
+}
