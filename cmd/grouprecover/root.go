@@ -4,6 +4,9 @@ import (
 	"fmt"
 
 	"github.com/spf13/cobra"
+
+	"grouprecover/internal/kernel"
+	"grouprecover/internal/usage"
 )
 
 // The headings under which `grouprecover --help` lists the commands.
@@ -39,7 +42,7 @@ func newRoot(a *app) *cobra.Command {
 				return err
 			}
 			a.started = true
-			return nil
+			return usage.Wrap(kernel.Check())
 		},
 	}
 	root.SetOut(a.stdout)
