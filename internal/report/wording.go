@@ -41,7 +41,8 @@ func signed(x float64, decimals int) string {
 	if x == 0 {
 		return "0"
 	}
-	for ; decimals < 8 && math.Abs(x) < 0.5*math.Pow10(-decimals); decimals++ {
+	for decimals < 8 && math.Abs(x) < 0.5*math.Pow10(-decimals) {
+		decimals++
 	}
 	return strings.Replace(fmt.Sprintf("%+.*f", decimals, x), "-", "−", 1)
 }

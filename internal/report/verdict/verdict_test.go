@@ -77,6 +77,13 @@ func TestVerdicts(t *testing.T) {
 		"faster only on average": {func(w *world) {
 			w.except("1:2/3", 1, func(trial int, e float64) float64 { return e * (0.7 + 0.6*float64(trial%2)) })
 		}, map[string]Outcome{"C1": Inconclusive}},
+		"slower only on average": {func(w *world) {
+			w.except("1:2/3", 1, func(trial int, e float64) float64 { return e * (0.8 + 0.6*float64(trial%2)) })
+		}, map[string]Outcome{"C1": Inconclusive}},
+		"a narrow failure beside a wide doubt": {func(w *world) {
+			w.except("1:2/3", 1, func(trial int, e float64) float64 { return e * (0.8 + 0.6*float64(trial%2)) })
+			w.except("1:1/2", 19, func(_ int, e float64) float64 { return 1.02 * e })
+		}, map[string]Outcome{"C1": Fails}},
 		"a divergence": {func(w *world) {
 			w.except("2:2/3", 26, func(int, float64) float64 { return math.Inf(1) })
 		}, map[string]Outcome{"C1": Inconclusive}},
