@@ -98,7 +98,7 @@ func (l *loader) load(src Source) (*Dataset, error) {
 		return nil, err
 	}
 	d := &Dataset{ResponseName: p.response.name, Truth: p.truth, FromTable: p.fromTable}
-	if err := p.response.matches(p.matrix); err != nil {
+	if err := checkAligned(p.matrix, p.response); err != nil {
 		return nil, err
 	}
 	if src.TwoValued {

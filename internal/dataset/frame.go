@@ -17,7 +17,9 @@ type frame struct {
 	values   *mat.Dense
 	names    []string
 	named    bool
-	leftOut  []string // the table's other columns
+	leftOut  []string         // the table's other columns
+	text     map[string]error // those left out unasked, for holding text
+	lines    []int            // of the rows in a table
 	rowNames []string
 	flaw     error
 }
@@ -35,16 +37,13 @@ func (l *loader) readMatrix(in *input, ignore []string, skipText bool) (*frame, 
 		return nil, err
 	}
 	var selection grid.Selection
+	var text map[string]error
 	if in.part != "" {
 		var j int
 		j, err = grid.NewIndex(t.Names).Find(in.part)
 		selection.Matrix = []int{j}
 	} else {
-		if text := textColumns(t); skipText && t.HasHeader && len(text) > 0 && len(text) < len(t.Names) {
-			in.note("left out what holds text and no numbers: %s", grid.List(text))
-			ignore = slices.Concat(ignore, text)
-		}
-		selection.Matrix, err = predictors(t, ignore, -1)
+		selection.Matrix, text, err = predictors(in, t, ignore, -1, skipText)
 	}
 	if err != nil {
 		return nil, in.wrap(err)
@@ -53,7 +52,9 @@ func (l *loader) readMatrix(in *input, ignore []string, skipText bool) (*frame, 
 	if err != nil {
 		return nil, in.wrap(err)
 	}
-	return tableFrame(in, t, selection, cells), nil
+	f := tableFrame(in, t, selection, cells)
+	f.text = text
+	return f, nil
 }
 
 // openNumbers finds a table of observations.
@@ -68,18 +69,8 @@ func (l *loader) openNumbers(in *input, header int, expect []string) (*grid.Tabl
 	return t, nil
 }
 
-func textColumns(t *grid.Table) []string {
-	var names []string
-	for j, name := range t.Names {
-		if t.IsText(j) {
-			names = append(names, name)
-		}
-	}
-	return names
-}
-
-// predictors returns the columns other than the response and those to ignore.
-func predictors(t *grid.Table, ignore []string, response int) ([]int, error) {
+// exclude returns the columns other than the response and those to ignore.
+func exclude(t *grid.Table, ignore []string, response int) ([]int, error) {
 	index, leftOut := grid.NewIndex(t.Names), map[int]bool{response: true}
 	for _, name := range ignore {
 		matches := index.Matches(name)
@@ -100,21 +91,36 @@ func predictors(t *grid.Table, ignore []string, response int) ([]int, error) {
 	if len(columns) == 0 {
 		return nil, errors.New("no column is left for the matrix; check --ignore and --delimiter")
 	}
-	return columns, checkNumeric(t, columns)
+	return columns, nil
 }
 
-// checkNumeric refuses a column of text, for which dropping rows is no cure.
-func checkNumeric(t *grid.Table, columns []int) error {
-	for _, j := range columns {
-		if t.IsText(j) {
-			return fmt.Errorf("%s; recode it, leave it out with --ignore, or check --delimiter", t.DescribeText(j))
-		}
+// predictors returns the columns of the matrix. One that holds only text, for which
+// dropping rows is no cure, is an error; under skipText that error is put aside by name.
+func predictors(in *input, t *grid.Table, ignore []string, response int, skipText bool) ([]int, map[string]error, error) {
+	columns, err := exclude(t, ignore, response)
+	if err != nil {
+		return nil, nil, err
 	}
-	return nil
+	numeric := slices.DeleteFunc(slices.Clone(columns), t.IsText)
+	text, names := map[string]error{}, []string(nil)
+	for _, j := range columns {
+		if !t.IsText(j) {
+			continue
+		}
+		err := fmt.Errorf("%s; recode it, leave it out with --ignore, or check --delimiter", t.DescribeText(j))
+		if !skipText || !t.HasHeader || len(numeric) == 0 {
+			return nil, nil, err
+		}
+		text[t.Names[j]], names = in.wrap(err), append(names, t.Names[j])
+	}
+	if names != nil {
+		in.note("left out what holds text and no numbers: %s", grid.List(names))
+	}
+	return numeric, text, nil
 }
 
 func tableFrame(in *input, t *grid.Table, selection grid.Selection, cells *grid.Cells) *frame {
-	f := &frame{label: in.label, values: cells.Matrix, named: t.HasHeader, rowNames: cells.RowNames, flaw: in.wrap(cells.Flaw)}
+	f := &frame{label: in.label, values: cells.Matrix, named: t.HasHeader, lines: cells.Lines, rowNames: cells.RowNames, flaw: in.wrap(cells.Flaw)}
 	taken := make([]bool, len(t.Names))
 	for _, j := range selection.Matrix {
 		f.names, taken[j] = append(f.names, t.Names[j]), true

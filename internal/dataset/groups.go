@@ -15,12 +15,16 @@ import (
 type grouping struct {
 	labels
 	weights []float64
+	listed  map[string]bool // the left-out columns that the file names; nil if it goes by position
 }
 
 func (l *loader) assignGroups(d *Dataset, src Source, p *parts) (err error) {
 	in := p.groups
 	switch {
 	case src.GroupSize > 0:
+		if in != nil {
+			l.notes = append(l.notes, "--group-size replaces the groups in "+in.label+", whose columns need not be adjacent")
+		}
 		return d.groupInRuns(src.GroupSize, p.matrix)
 	case src.Groups != "":
 		if in, err = l.open(src.Groups, ""); err != nil {
@@ -32,6 +36,12 @@ func (l *loader) assignGroups(d *Dataset, src Source, p *parts) (err error) {
 	g, err := l.readGrouping(in, p.matrix)
 	if err != nil {
 		return err
+	}
+	// Only a file that names the columns can show that one of text is not meant.
+	for _, name := range p.matrix.leftOut {
+		if err := p.matrix.text[name]; err != nil && (g.listed == nil || g.listed[name]) {
+			return err
+		}
 	}
 	if rows, cols := p.matrix.values.Dims(); len(g.texts) != cols {
 		return fmt.Errorf("%s has %s, but the matrix from %s is %d × %d; give one for each column (%s)",

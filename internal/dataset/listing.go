@@ -75,13 +75,15 @@ func pairListing(in *input, rows []grid.Row, f *frame) (listing, error) {
 // arrange puts the listing in the order of the matrix's columns. It may also list the
 // table's other columns, so that one file serves whatever is ignored.
 func (list listing) arrange(f *frame) (grouping, error) {
-	find := list.finder(f)
+	find, byName := list.finder(f)
 	rowOf := slices.Repeat([]int{-1}, len(f.names))
+	listed := map[string]bool{}
 	for i, name := range list.columns {
 		switch j, err := find(name); {
 		case err != nil:
 			return grouping{}, fmt.Errorf("%s: in %s, %w", list.place(i), f.label, err)
 		case j >= len(rowOf):
+			listed[f.leftOut[j-len(rowOf)]] = true
 		case rowOf[j] >= 0:
 			return grouping{}, fmt.Errorf("the column %.40q is on %s and on %s; groups cannot overlap, so list it once",
 				name, list.place(rowOf[j]), list.place(i))
@@ -90,6 +92,9 @@ func (list listing) arrange(f *frame) (grouping, error) {
 		}
 	}
 	g := grouping{labels: labels{place: func(j int) string { return list.place(rowOf[j]) }}}
+	if byName {
+		g.listed = listed
+	}
 	var unlisted []string
 	for j, i := range rowOf {
 		if i < 0 {
@@ -109,23 +114,23 @@ func (list listing) arrange(f *frame) (grouping, error) {
 
 // finder looks columns up by name. Where the listing holds numbers that are not all
 // names, they are positions, from 0 if there is a 0 and otherwise from 1.
-func (list listing) finder(f *frame) func(string) (int, error) {
+func (list listing) finder(f *frame) (find func(string) (int, error), byName bool) {
 	index := grid.NewIndex(slices.Concat(f.names, f.leftOut))
 	positions, base, named := map[string]int{}, 1, true
 	for _, name := range list.columns {
 		n, err := strconv.Atoi(canonical(name))
 		if err != nil {
-			return index.Find
+			return index.Find, true
 		}
 		positions[name], base, named = n, max(0, min(base, n)), named && index.Matches(name) != nil
 	}
 	if named {
-		return index.Find
+		return index.Find, true
 	}
 	return func(name string) (int, error) {
 		if j := positions[name] - base; j >= 0 && j < len(f.names) {
 			return j, nil
 		}
 		return 0, fmt.Errorf("there is no column %s; they are numbered %d to %d", name, base, len(f.names)-1+base)
-	}
+	}, false
 }

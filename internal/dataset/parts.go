@@ -48,14 +48,17 @@ func (l *loader) readTable(in *input, src Source) (*parts, error) {
 	} else if t.IsText(y) {
 		return nil, fmt.Errorf("%s: the response %q holds text, not numbers; for two classes pass --loss logistic", in.label, t.Names[y])
 	}
-	if selection.Matrix, err = predictors(t, src.Ignore, y); err != nil {
+	var text map[string]error
+	if selection.Matrix, text, err = predictors(in, t, src.Ignore, y, src.Groups != ""); err != nil {
 		return nil, in.wrap(err)
 	}
 	cells, err := t.Read(selection)
 	if err != nil {
 		return nil, in.wrap(err)
 	}
-	return &parts{matrix: tableFrame(in, t, selection, cells), response: tableResponse(in, t, y, cells), fromTable: true}, nil
+	matrix := tableFrame(in, t, selection, cells)
+	matrix.text = text
+	return &parts{matrix: matrix, response: tableResponse(in, t, y, cells), fromTable: true}, nil
 }
 
 // readPair reads --matrix and --rhs.
@@ -68,7 +71,7 @@ func (l *loader) readPair(src Source) (*parts, error) {
 	if err != nil {
 		return nil, err
 	}
-	matrix, err := l.readMatrix(matrixFile, src.Ignore, false)
+	matrix, err := l.readMatrix(matrixFile, src.Ignore, src.Groups != "")
 	if err != nil {
 		return nil, err
 	}

@@ -2,7 +2,6 @@ package dataset
 
 import (
 	"fmt"
-	"slices"
 
 	"grouprecover/internal/format/grid"
 )
@@ -13,6 +12,7 @@ type response struct {
 	name     string
 	numbers  []float64
 	words    labels
+	lines    []int
 	rowNames []string
 	flaw     error
 }
@@ -66,7 +66,7 @@ func (l *loader) readResponse(in *input, count int, twoValued bool) (*response, 
 }
 
 func rowResponse(in *input, t *grid.Table) (*response, error) {
-	columns, err := predictors(t, nil, -1)
+	columns, err := exclude(t, nil, -1)
 	if err != nil {
 		return nil, in.wrap(err)
 	}
@@ -79,7 +79,7 @@ func rowResponse(in *input, t *grid.Table) (*response, error) {
 
 // tableResponse takes column y from cells that hold it as a vector or as text.
 func tableResponse(in *input, t *grid.Table, y int, cells *grid.Cells) *response {
-	r := &response{label: in.label, name: t.Names[y], rowNames: cells.RowNames, flaw: in.wrap(cells.Flaw)}
+	r := &response{label: in.label, name: t.Names[y], lines: cells.Lines, rowNames: cells.RowNames, flaw: in.wrap(cells.Flaw)}
 	if !t.HasHeader && len(t.Names) == 1 {
 		r.name = defaultResponse
 	}
@@ -118,23 +118,4 @@ func readVector(in *input) (values, error) {
 		return v, fmt.Errorf("%s is %d × %d, where one row or one column is needed", in.label, rows, cols)
 	}
 	return v, nil
-}
-
-// matches checks that the response belongs to the rows of the matrix.
-func (r *response) matches(f *frame) error {
-	rows, cols := f.values.Dims()
-	if n := max(len(r.numbers), len(r.words.texts)); n != rows {
-		advice := "the response needs a value for each row"
-		if n == cols {
-			advice = "the matrix may be transposed"
-		} else if n == rows-1 && !f.named {
-			advice = "if the matrix starts with column names, pass --header"
-		}
-		return fmt.Errorf("%s is %d × %d, but %s is %d × 1; %s", f.label, rows, cols, r.label, n, advice)
-	}
-	if r.rowNames != nil && f.rowNames != nil && !slices.Equal(r.rowNames, f.rowNames) &&
-		slices.Equal(slices.Sorted(slices.Values(r.rowNames)), slices.Sorted(slices.Values(f.rowNames))) {
-		return fmt.Errorf("%s and %s name the same rows in different orders; sort them alike", f.label, r.label)
-	}
-	return nil
 }

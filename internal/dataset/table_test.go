@@ -75,6 +75,7 @@ func TestTablesThatAreRefused(t *testing.T) {
 		"a,y\n#DIV/0!,2\n1,3\n":        {`line 2, column "a"`, "#DIV/0!"},
 		"a,y\nkg,m\n1,3\n":             {`line 2, column "a"`, `"kg"`},
 		"a,y\n1,2\n1,1e999\n":          {`line 3, column "y"`, "finite"},
+		"a,y\n1,2\n\"1\"2,3\n":         {"line 3", "not a number"},
 		"a,y\n1,2\n0x10,1\n":           {`"0x10" is not a number`},
 		"a,y\n1,2\n3\n4,5\n":           {"line 3 has 1 cell"},
 		"a,y\n1,2\n3,4,5\n6,7\n":       {"line 3 has 3 cells", "line 1 has 2"},

@@ -47,37 +47,40 @@ func detect(lines []string, decimal grid.Decimal) Delimiter {
 }
 
 // try reports whether the delimiter splits most rows, and how many cells look joined.
-func try(delimiter Delimiter, lines []string) (split bool, joined int) {
-	s := splitter{delimiter: delimiter, more: func() (string, bool) { return `"`, true }} // closes an open quote
-	rows, data := 0, 0                                                                    // the lead of those split over those not
-	hasData := false
+func try(delimiter Delimiter, lines []string) (splits bool, joined int) {
+	closeQuote := func() (string, bool) { return `"`, true }
+	s := splitter{delimiter: delimiter, more: closeQuote}
+	var lead, dataLead int // of the rows split over those not: among all, and among those with numbers
 	for _, line := range lines {
 		cells, _ := s.split(line) // a line this short, with its quotes closed, cannot fail
 		vote := -1
 		if len(cells) > 1 {
 			vote = 1
 		}
-		rows += vote
-		if slices.ContainsFunc(cells, grid.IsNumber) {
-			data, hasData = data+vote, true
+		if lead += vote; slices.ContainsFunc(cells, grid.IsNumber) {
+			dataLead += vote
 		}
 		for _, cell := range cells {
-			if isJoined(cell) && !strings.Contains(line, `"`+cell+`"`) {
+			if isJoined(cell, delimiter) && !strings.Contains(line, `"`+cell+`"`) {
 				joined++
 			}
 		}
 	}
-	// A long title may outnumber the rows of a short table, so numbers decide if they can.
-	// Spaces get no such help, because titles are full of them.
-	return rows > 0 && data >= 0 || hasData && data > 0 && (delimiter != Space || isNumbers(lines[len(lines)-1])), joined
+	if lead > 0 {
+		return dataLead >= 0, joined
+	}
+	// A long title may outnumber the rows of a short table. Spaces stand in labels such
+	// as "dose 1" too, so for them the text must end in numbers alone.
+	return dataLead > 0 && (delimiter != Space || isNumbers(lines[len(lines)-1])), joined
 }
 
-// isJoined reports whether a cell looks like several.
-func isJoined(cell string) bool {
+// isJoined reports whether a cell looks like several. Prose, with no digit, does not.
+func isJoined(cell string, delimiter Delimiter) bool {
 	if grid.IsNumber(cell) {
-		return false
+		// Spaces set thousands apart where the comma is decimal, so 0,25 100 is not 0 and 25100.
+		return delimiter == "," && isNumbers(cell)
 	}
-	return strings.ContainsAny(cell, "\t;,|") || isNumbers(cell)
+	return strings.ContainsAny(cell, "0123456789") && strings.ContainsAny(cell, "\t;,|\"") || isNumbers(cell)
 }
 
 // isNumbers reports whether text is several numbers with spaces between.

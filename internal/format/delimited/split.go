@@ -39,10 +39,12 @@ func (s *splitter) split(line string) ([]string, error) {
 			}
 		}
 		cell, line, more = s.cut(line)
-		if quoted != "" {
-			cell = quoted + cell
+		if cell = strings.TrimSpace(cell); cell == "" {
+			cell = strings.TrimSpace(quoted)
+		} else if quoted != "" {
+			cell = `"` + quoted + `"` + cell // so that "1"2 is no number
 		}
-		if s.cells = append(s.cells, strings.TrimSpace(cell)); len(s.cells) > array.MaxSide {
+		if s.cells = append(s.cells, cell); len(s.cells) > array.MaxSide {
 			return nil, fmt.Errorf("it has more than the limit of %d million cells", array.MaxSide/1_000_000)
 		}
 	}

@@ -62,7 +62,7 @@ func parseNumber(cell string) (float64, spelling) {
 	case strings.EqualFold(cell, "false"):
 		return 0, noMark
 	}
-	if plain := strings.Replace(cell, ",", ".", 1); plain != cell {
+	if plain := strings.Replace(cell, ",", ".", 1); plain != cell && !strings.HasSuffix(cell, ",") {
 		if x, ok := parsePlain(plain); ok {
 			return x, spellingOf(cell, ',', commaOnly, maybeComma)
 		}

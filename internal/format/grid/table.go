@@ -184,7 +184,7 @@ func (t *Table) tooWide(row Row) error {
 }
 
 // unnamed matches what R and pandas put above row names, at once or on a second saving.
-var unnamed = regexp.MustCompile(`^(|#|Unnamed: 0(\.\d+)*|\.\.\.1)$`)
+var unnamed = regexp.MustCompile(`^(|#|row[._]?names|Unnamed: 0(\.\d+)*|\.\.\.1)$`)
 
 // chooseColumns leaves out the row names and the empty columns that have no name.
 func (t *Table) chooseColumns(used []bool) {
@@ -208,8 +208,11 @@ func (t *Table) chooseColumns(used []bool) {
 		}
 		t.columns, t.Names, t.width = append(t.columns, j), append(t.Names, name), j+1
 	}
+	if empty := len(used) - len(t.columns); !t.HasHeader && !t.source.Workbook && (first > 0 || empty > 1) {
+		t.note("left out %s", Count(empty, "empty column")) // one at the end is only a last delimiter
+	}
 	if t.rowNames >= 0 {
-		t.note("took column %d, which has no name, as the names of the rows", t.rowNames+1)
+		t.note("took column %d as the names of the rows", t.rowNames+1)
 	}
 }
 

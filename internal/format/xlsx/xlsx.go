@@ -55,7 +55,7 @@ func (s *Sheet) Source() grid.Source {
 // Read reads the named sheet. Given no name, it reads the only visible sheet that holds
 // numbers, or failing that anything.
 func Read(file *io.SectionReader, name string) (sheet *Sheet, err error) {
-	if err := checkSize(file); err != nil {
+	if err := check(file); err != nil {
 		return nil, err
 	}
 	defer func() {
@@ -65,7 +65,7 @@ func Read(file *io.SectionReader, name string) (sheet *Sheet, err error) {
 	}()
 	// With equal limits excelize keeps the sheets in memory, not in temporary files.
 	book, err := excelize.OpenReader(io.NewSectionReader(file, 0, file.Size()),
-		excelize.Options{UnzipSizeLimit: MaxExpanded, UnzipXMLSizeLimit: MaxExpanded})
+		excelize.Options{UnzipSizeLimit: MaxExpanded, UnzipXMLSizeLimit: MaxExpanded, ShortDatePattern: datePattern})
 	if err != nil {
 		return nil, array.Damaged("%w", err)
 	}
@@ -79,24 +79,6 @@ func Read(file *io.SectionReader, name string) (sheet *Sheet, err error) {
 		return nil, fmt.Errorf("there is no sheet %q; the sheets are %s", name, grid.List(names))
 	}
 	return readSheet(book, names[found[0]])
-}
-
-// checkSize can trust the zip directory: archive/zip stops a member that outgrows it.
-func checkSize(file *io.SectionReader) error {
-	z, err := zip.NewReader(file, file.Size())
-	if err != nil {
-		return array.Damaged("%w", err)
-	}
-	var total uint64
-	for _, member := range z.File {
-		if total += min(member.UncompressedSize64, MaxExpanded+1); total > MaxExpanded || file.Size() > MaxExpanded {
-			return fmt.Errorf("the workbook unpacks to more than the limit of %d MiB; save the sheet as CSV", MaxExpanded>>20)
-		}
-	}
-	if total > uint64(array.MaxInflated(file.Size())) {
-		return array.Damaged("it claims to unpack to %d bytes", total)
-	}
-	return nil
 }
 
 func readOnlySheet(book *excelize.File) (*Sheet, error) {

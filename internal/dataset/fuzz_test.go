@@ -1,0 +1,86 @@
+package dataset
+
+import (
+	"os"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"grouprecover/internal/sharedtest"
+	"grouprecover/internal/usage"
+)
+
+func TestMain(m *testing.M) { sharedtest.SeededMain(m, 200) }
+
+// FuzzText reads any text in each role. It must be refused as bad input, or be consistent.
+func FuzzText(f *testing.F) {
+	for _, seed := range []string{
+		cleanTable, groupedTable, "Title\n\n;a;y\n1;1,5;\"2\"\nTotal;3;4\n", "# a y\n1 2\n", "sep=|\na|y\n1|no\n2|yes\n",
+		"column,group,weight\nx1,a,1\nx2,b,0\n", ",0\n0,b\n1,a\n", "group\na\nb\n", "\xff\xfe1\x00\t\x002\x00",
+	} {
+		f.Add(seed)
+	}
+	matrix := f.TempDir() + "/m.csv"
+	if err := os.WriteFile(matrix, []byte("x1,x2,y\n1,2,3\n4,5,6\n"), 0o666); err != nil {
+		f.Fatal(err)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		for _, src := range []Source{
+			{File: "-", Response: "y", GroupSize: 1},
+			{File: "-", Response: "y", GroupSize: 1, TwoValued: true, Options: Options{DropIncomplete: true, Header: 1}},
+			{File: matrix, Response: "y", Groups: "-"},
+			{Matrix: matrix, RHS: "-", GroupSize: 1},
+			{Matrix: matrix, RHS: "-", GroupSize: 1, TwoValued: true},
+			{Matrix: "-", RHS: matrix + ":y", GroupSize: 1, Options: Options{DropIncomplete: true}},
+		} {
+			src.Stdin = strings.NewReader(text)
+			d, err := Load(src)
+			if err != nil {
+				if !usage.Is(err) {
+					t.Fatalf("not marked as bad input: %v", err)
+				}
+				continue
+			}
+			rows, cols := d.A.Dims()
+			if len(d.Response) != rows || len(d.Columns) != cols || len(d.Group) != cols ||
+				slices.ContainsFunc(slices.Concat(d.A.RawMatrix().Data, d.Response, d.Weights), isNotFinite) {
+				t.Fatalf("inconsistent: %+v", d)
+			}
+		}
+	})
+}
+
+// TestAnyDialectGivesTheSameNumbers saves a random matrix in a random mix of habits.
+func TestAnyDialectGivesTheSameNumbers(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		cols := rapid.IntRange(2, 5).Draw(t, "cols")
+		value := rapid.OneOf(rapid.Float64Range(-1e9, 1e9), rapid.Map(rapid.IntRange(-2000, 2000), func(n int) float64 { return float64(n) / 4 }))
+		want := rapid.SliceOfN(rapid.SliceOfN(value, cols, cols), 1, 6).Draw(t, "values")
+		delimiter := rapid.SampledFrom([]string{",", ", ", ";", "\t", "|", " ", "   "}).Draw(t, "delimiter")
+		end := rapid.SampledFrom([]string{"\n", "\r\n", "\r", "\n\n"}).Draw(t, "end")
+		quote := rapid.SampledFrom([]string{"", `"`}).Draw(t, "quote")
+		mark := "."
+		if (quote != "" || delimiter[0] != ',') && rapid.Bool().Draw(t, "decimal comma") {
+			mark = ","
+		}
+		text := rapid.SampledFrom([]string{"", "\ufeff", "A title, and more" + end}).Draw(t, "start")
+		text += strings.Join([]string{"a", "b", "c", "d", "e"}[:cols], delimiter) + end
+		for _, row := range want {
+			var cells []string
+			for _, x := range row {
+				cells = append(cells, quote+strings.Replace(strconv.FormatFloat(x, 'g', -1, 64), ".", mark, 1)+quote)
+			}
+			text += strings.Join(cells, delimiter) + end
+		}
+		got, err := LoadMatrix("-", nil, Options{Stdin: strings.NewReader(text)})
+		if err != nil && mark == "," && strings.Contains(err.Error(), "--decimal") {
+			got, err = LoadMatrix("-", nil, Options{Stdin: strings.NewReader(text), Decimal: "comma"})
+		}
+		if err != nil || !slices.EqualFunc(rowsOf(got), want, slices.Equal) {
+			t.Fatalf("%q gave %+v, %v", text, got, err)
+		}
+	})
+}

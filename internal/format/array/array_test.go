@@ -1,0 +1,52 @@
+package array
+
+import (
+	"encoding/binary"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+)
+
+func TestElements(t *testing.T) {
+	for _, c := range []struct {
+		kind      Kind
+		bigEndian string
+		want      float64
+	}{
+		{Signed, "\xfe", -2}, {Signed, "\xff\xfe", -2}, {Signed, "\xff\xff\xff\xfe", -2}, {Signed, "\x80\x00\x00\x00\x00\x00\x00\x00", -0x1p63},
+		{Unsigned, "\xfe", 254}, {Unsigned, "\xff\xfe", 65534}, {Unsigned, "\x80\x00\x00\x00", 0x1p31}, {Unsigned, "\x80\x00\x00\x00\x00\x00\x00\x00", 0x1p63},
+		{Float, "\xc1\x00", -2.5}, {Float, "\x00\x01", 0x1p-24}, {Float, "\x7b\xff", 65504}, {Float, "\xfc\x00", math.Inf(-1)},
+		{Float, "\x3f\xc0\x00\x00", 1.5}, {Float, "\x3f\xf8\x00\x00\x00\x00\x00\x00", 1.5},
+	} {
+		data := []byte(c.bigEndian)
+		for _, order := range []binary.ByteOrder{binary.BigEndian, binary.LittleEndian} {
+			if got := (Element{c.kind, len(data), order}).decoder()(data); got != c.want {
+				t.Errorf("%c %x, %v: got %v, want %v", c.kind, data, order, got, c.want)
+			}
+			slices.Reverse(data)
+		}
+	}
+}
+
+func TestLimits(t *testing.T) {
+	for _, dims := range [][]int{{0, 3}, {-1}, {MaxSide + 1}, {20_000, 20_000}, {math.MaxInt, math.MaxInt}, {2, 2, 2}} {
+		if _, _, err := Shape(dims); err == nil {
+			t.Errorf("%v was accepted", dims)
+		}
+	}
+	stream := Stream{Element: Element{Float, 8, binary.LittleEndian}, Bytes: 80} // it has no Reader to touch
+	for _, byColumn := range []bool{false, true} {
+		if _, err := stream.Matrix(10_000, 10_000, byColumn); err == nil || !strings.Contains(err.Error(), "at most 10") {
+			t.Errorf("got %v", err)
+		}
+	}
+}
+
+func TestCompressedIndexMustBeInOrder(t *testing.T) {
+	for _, starts := range [][]float64{{0, 1}, {1, 1, 2}, {0, 2, 1}, {0, 1, 3}, {0, 0.5, 2}, {0, math.NaN(), 2}} {
+		if WalkCompressed(starts, 2, 2, func(int, int) error { return nil }) == nil {
+			t.Errorf("%v was accepted", starts)
+		}
+	}
+}

@@ -1,0 +1,63 @@
+package mtx
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/mat"
+)
+
+const start = "%%MatrixMarket matrix "
+
+func read(text string) (*mat.Dense, error) { return Read(strings.NewReader(text), int64(len(text))) }
+
+var forms = map[string][]float64{
+	"array real general\n2 2\n1\n2\n3\n4\n":                      {1, 3, 2, 4},
+	"ARRAY Real Symmetric\r\n% note\r\n\r\n2 2\r\n1\r\n2\r\n3D0": {1, 2, 2, 3},
+	"array integer skew-symmetric\n2 2\n5\n":                     {0, -5, 5, 0},
+	"coordinate real general\n2 2 3\n1 2 1.5\n1 2 1\n2 1 -1\n":   {0, 2.5, -1, 0},
+	"coordinate pattern symmetric\n2 2 2\n1 1\n1 2\n":            {1, 1, 1, 0},
+	"coordinate real general\n2 2 0\n":                           {0, 0, 0, 0},
+}
+
+func TestForms(t *testing.T) {
+	for text, want := range forms {
+		if got, err := read(start + text); err != nil || !Is(strings.NewReader(start+text)) || !slices.Equal(got.RawMatrix().Data, want) {
+			t.Errorf("%q: got %v, %v", text, got, err)
+		}
+	}
+}
+
+func TestRefusals(t *testing.T) {
+	for text, want := range map[string]string{
+		"array complex general\n":                          "complex",
+		"array real upper\n":                               `"upper"`,
+		"array pattern general\n":                          "coordinate form",
+		"array real general\n10000 10000\n1\n":             "line 2: the header claims",
+		"coordinate real general\n99999 99999 0\n":         "past the limit",
+		"array real symmetric\n2 3\n":                      "cannot be symmetric",
+		"array real general\n2 1\n1\n":                     "ends after 1 of its 2",
+		"array real general\n1 1\n1\n2\n":                  "line 4: there are more",
+		"array real general\n1 1\n1,5\n":                   `line 3: "1,5" is not a number`,
+		"coordinate real general\n2 2 1\n0 1 1\n":          "counting from 1",
+		"coordinate real general\n2 2 1\n1 1\n":            "expected one value",
+		"coordinate real symmetric\n2 2 2\n1 2 1\n2 1 1\n": "both sides",
+		"coordinate real skew-symmetric\n2 2 1\n1 1 1\n":   "diagonal",
+	} {
+		if _, err := read(start + text); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: got %v, want %q", text, err, want)
+		}
+	}
+}
+
+func FuzzRead(f *testing.F) {
+	for text := range forms {
+		f.Add(start + text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		if m, err := read(text); (m == nil) == (err == nil) {
+			t.Errorf("got %v and %v", m, err)
+		}
+	})
+}

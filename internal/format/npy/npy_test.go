@@ -1,0 +1,207 @@
+package npy
+
+import (
+	"archive/zip"
+	"bytes"
+	"encoding/binary"
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/mat"
+	"pgregory.net/rapid"
+
+	"grouprecover/internal/sharedtest"
+)
+
+func TestMain(m *testing.M) { sharedtest.SeededMain(m, 200) }
+
+// file spells out a .npy file of version 1.
+func file(descr, order, shape, data string) string {
+	header := fmt.Sprintf("{'descr': %s, 'fortran_order': %s, 'shape': (%s), }\n", descr, order, shape)
+	return string(binary.LittleEndian.AppendUint16([]byte(Magic+"\x01\x00"), uint16(len(header)))) + header + data
+}
+
+// small is an array of int8.
+func small(shape, data string) string { return file("'|i1'", "False", shape, data) }
+
+func readMatrix(data string) (*mat.Dense, error) {
+	a, err := Open(strings.NewReader(data), int64(len(data)))
+	if err != nil {
+		return nil, err
+	}
+	return a.Matrix()
+}
+
+func openBytes(t testing.TB, data []byte) *Archive {
+	z, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return OpenArchive(z, int64(len(data)))
+}
+
+func archive(t testing.TB, members map[string]string) *Archive {
+	var data bytes.Buffer
+	z := zip.NewWriter(&data)
+	for name, contents := range members {
+		w, err := z.CreateHeader(&zip.FileHeader{Name: name + ".npy"})
+		if err != nil {
+			t.Fatal(err)
+		}
+		_, _ = w.Write([]byte(contents)) // Close reports a failure
+	}
+	if err := z.Close(); err != nil {
+		t.Fatal(err)
+	}
+	return openBytes(t, data.Bytes())
+}
+
+var twoByThree = mat.NewDense(2, 3, []float64{1, 0, 2, 0, 3, 0})
+
+func TestHeaders(t *testing.T) {
+	const reordered = `{"shape":(2L,3L),"fortran_order":False,"descr":"u1"}`
+	for name, data := range map[string]string{
+		"C order":       small("2, 3", "\x01\x00\x02\x00\x03\x00"),
+		"Fortran order": file("'>i2'", "True", "2, 3", "\x00\x01\x00\x00\x00\x00\x00\x03\x00\x02\x00\x00"),
+		"version 3":     Magic + "\x03\x00" + string(rune(len(reordered))) + "\x00\x00\x00" + reordered + "\x01\x00\x02\x00\x03\x00",
+	} {
+		if got, err := readMatrix(data); err != nil || !mat.Equal(got, twoByThree) {
+			t.Errorf("%s: got %v, %v", name, got, err)
+		}
+	}
+}
+
+func TestRefusals(t *testing.T) {
+	for data, want := range map[string]string{
+		small("10000, 10000", "\x01"):                 "claims 100000000 values",
+		small("4294967296, 4294967296", ""):           "past the limit",
+		small("0, 3", ""):                             "empty",
+		small("-1,", ""):                              "dimension",
+		file("'<c16'", "False", "1,", ""):             "complex",
+		file("'<M8[ns]'", "False", "1,", ""):          "M8",
+		file("[('a', '<f8')]", "False", "1,", ""):     "records",
+		file("'<U1'", "False", "1,", "a\x00\x00\x00"): "text",
+		Magic + "\x02\x00\xff\xff\xff\x7f":            "header claims",
+		Magic + "\x04\x00":                            "version 4",
+		Magic:                                         "ends early",
+	} {
+		if _, err := readMatrix(data); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: got %v, want %q", data, err, want)
+		}
+	}
+}
+
+func TestStrings(t *testing.T) {
+	a, err := archive(t, map[string]string{"s": file("'>U2'", "False", "2,", "\x00\x00\x03\xbb\x00\x00\x00\x00\x00\x00\x00a\x00\x00\x00b")}).Open("s")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got, err := a.Strings(); err != nil || !slices.Equal(got, []string{"λ", "ab"}) {
+		t.Errorf("got %q, %v", got, err)
+	}
+}
+
+func TestArchiveCannotClaimMoreThanItCanHold(t *testing.T) {
+	a := archive(t, map[string]string{"A": small("10000, 10000", "")})
+	a.members["A"].UncompressedSize64, a.members["A"].CompressedSize64 = 1<<40, 1<<40
+	member, err := a.Open("A")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if _, err := member.Matrix(); err == nil || !strings.Contains(err.Error(), "header claims") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestArchiveChecksumIsTested(t *testing.T) {
+	a := archive(t, map[string]string{"A": small("1,", "\x01")})
+	a.members["A"].CRC32++
+	member, err := a.Open("A")
+	if err == nil {
+		_, err = member.Matrix()
+	}
+	if err == nil || !strings.Contains(err.Error(), "checksum") {
+		t.Errorf("got %v", err)
+	}
+}
+
+// layout is a sparse matrix: its values and two arrays of indices, under every name
+// that some layout gives them.
+type layout struct{ format, data, first, second string }
+
+func (l layout) read(t testing.TB, shape string) (*mat.Dense, error) {
+	return archive(t, map[string]string{
+		"format": file("'|S3'", "False", "", l.format), "shape": small(fmt.Sprint(len(shape), ","), shape), "data": l.data,
+		"indices": l.first, "row": l.first, "offsets": l.first, "indptr": l.second, "col": l.second,
+	}).Sparse()
+}
+
+var layouts = []layout{
+	{"csr", small("3,", "\x01\x02\x03"), small("3,", "\x00\x02\x01"), small("3,", "\x00\x02\x03")},
+	{"csc", small("3,", "\x01\x03\x02"), small("3,", "\x00\x01\x00"), small("4,", "\x00\x01\x02\x03")},
+	{"coo", small("4,", "\x01\x02\x01\x02"), small("4,", "\x00\x00\x01\x01"), small("4,", "\x00\x02\x01\x01")},
+	{"dia", small("2, 3", "\x01\x03\x09\x09\x09\x02"), small("2,", "\x00\x02"), ""},
+	{"bsr", file("'|i1'", "True", "3, 2, 1", "\x01\x00\x02\x00\x03\x00"), small("3,", "\x00\x01\x02"), small("2,", "\x00\x03")},
+}
+
+func TestSparseLayouts(t *testing.T) {
+	for _, l := range layouts {
+		if got, err := l.read(t, "\x02\x03"); err != nil || !mat.Equal(got, twoByThree) {
+			t.Errorf("%s: got %v, %v", l.format, got, err)
+		}
+		if _, err := l.read(t, "\x02\x02"); err == nil && l.format != "dia" {
+			t.Errorf("%s: an entry outside the shape was accepted", l.format)
+		}
+	}
+}
+
+func TestWhatIsWrittenReadsBack(t *testing.T) {
+	rapid.Check(t, func(r *rapid.T) {
+		rows, cols := rapid.IntRange(1, 12).Draw(r, "rows"), rapid.IntRange(1, 12).Draw(r, "cols")
+		want := mat.NewDense(rows, cols, rapid.SliceOfN(rapid.Float64(), rows*cols, rows*cols).Draw(r, "values"))
+		var data bytes.Buffer
+		if err := WriteArchive(&data, Named{"A", Matrix(want)}); err != nil {
+			r.Fatal(err)
+		}
+		a := openBytes(t, data.Bytes())
+		if header := int(a.members["A"].UncompressedSize64) - 8*rows*cols; header%64 != 0 {
+			r.Errorf("the values start at byte %d", header)
+		}
+		member, err := a.Open("A")
+		if err != nil {
+			r.Fatal(err)
+		}
+		if got, err := member.Matrix(); err != nil || !mat.Equal(got, want) {
+			r.Fatalf("got %v, %v", got, err)
+		}
+	})
+}
+
+func FuzzArray(f *testing.F) {
+	f.Add(small("2, 3", "abcdef"))
+	f.Add(file("'>f2'", "True", "1, 2", "abcd"))
+	f.Add(file("'<U1'", "False", "1,", "a\x00\x00\x00"))
+	f.Fuzz(func(t *testing.T, data string) {
+		if m, err := readMatrix(data); err == nil && len(m.RawMatrix().Data) > len(data) {
+			t.Error("more values than bytes")
+		}
+		if a, err := Open(strings.NewReader(data), int64(len(data))); err == nil {
+			if texts, err := a.Strings(); err == nil && len(texts) > len(data) {
+				t.Error("more strings than bytes")
+			}
+		}
+	})
+}
+
+func FuzzSparse(f *testing.F) {
+	for _, l := range layouts {
+		f.Add(l.format, l.data, l.first, l.second, "\x02\x03")
+	}
+	f.Fuzz(func(t *testing.T, format, data, first, second, shape string) {
+		if m, err := (layout{format, data, first, second}).read(t, shape); (m == nil) == (err == nil) {
+			t.Errorf("got %v and %v", m, err)
+		}
+	})
+}
