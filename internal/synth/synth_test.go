@@ -1,0 +1,179 @@
+package synth
+
+import (
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+	"pgregory.net/rapid"
+
+	"grouprecover/internal/kernel/kerneltest"
+	"grouprecover/internal/sharedtest"
+)
+
+func TestMain(m *testing.M) { sharedtest.SeededMain(m, 100) }
+
+var paperSpec = Spec{M: 256, GroupCount: 128, GroupSize: 8, K: 13, Intra: 0.5, Sigma: 0.01, Seed: 1}
+
+func generate(spec Spec) *Problem {
+	p := new(Problem)
+	p.Generate(spec)
+	return p
+}
+
+func column(p *Problem, j int) []float64 {
+	c := make([]float64, p.A.Rows())
+	p.A.Column(c, j)
+	return c
+}
+
+func contents(p *Problem) []float64 {
+	all := slices.Concat(p.B, p.X)
+	for j, position := range p.Positions {
+		all = append(append(all, float64(position)), column(p, j)...)
+	}
+	return all
+}
+
+func noise(p *Problem) []float64 {
+	r := slices.Clone(p.B[:p.A.Rows()])
+	for j, x := range p.X {
+		floats.AddScaled(r, -x, column(p, j))
+	}
+	return r
+}
+
+func drawSpec(t *rapid.T) Spec {
+	s := Spec{
+		GroupCount: rapid.IntRange(1, 12).Draw(t, "groups"), GroupSize: rapid.IntRange(1, 11).Draw(t, "size"),
+		Intra: rapid.Float64Range(0.01, 1).Draw(t, "intra"), Kind: rapid.SampledFrom(Kinds()).Draw(t, "kind"),
+		Seed: rapid.Uint64().Draw(t, "seed"), Trial: rapid.IntRange(0, 1000).Draw(t, "trial"),
+	}
+	s.M, s.K = rapid.IntRange(1, s.Cols()).Draw(t, "m"), rapid.IntRange(1, s.GroupCount).Draw(t, "k")
+	return s
+}
+
+func TestUnitColumnsExactSparsityAndAPartition(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		spec := drawSpec(t)
+		p := generate(spec)
+		for j, position := range slices.Sorted(slices.Values(p.Positions)) {
+			if length := floats.Norm(column(p, j), 2); !(math.Abs(length-1) < 1e-14) || position != j {
+				t.Fatalf("column %d has length %v; position %d", j, length, position)
+			}
+		}
+		groupsWith := map[int]int{}
+		for g := range spec.GroupCount {
+			groupsWith[floats.Count(func(v float64) bool { return v != 0 }, p.A.Part(p.X, g))]++
+		}
+		if groupsWith[spec.Nonzeros()] != spec.K || groupsWith[0] != spec.GroupCount-spec.K {
+			t.Fatalf("groups by their count of non-zeros: %v", groupsWith)
+		}
+		if size := floats.Norm(noise(p), 2); !(size < 1e-13) {
+			t.Fatalf("σ = 0 leaves noise of %v", size)
+		}
+	})
+}
+
+// Each bound is over four standard errors wide.
+func TestDistributions(t *testing.T) {
+	var noises, signals, places []float64
+	for trial := range 40 {
+		spec := paperSpec
+		spec.Trial = trial
+		p := generate(spec)
+		noises = append(noises, noise(p)...)
+		signals = append(signals, slices.DeleteFunc(p.X, func(v float64) bool { return v == 0 })...)
+		for j := 1; j < len(p.Positions); j++ {
+			places = append(places, math.Abs(float64(p.Positions[j]-p.Positions[j-1]))/1024)
+		}
+	}
+	for name, c := range map[string]struct{ got, want, within float64 }{
+		"noise mean":                       {stat.Mean(noises, nil), 0, 4e-4},
+		"noise level":                      {stat.StdDev(noises, nil), 0.01, 3e-4},
+		"non-zeros":                        {float64(len(signals)), 40 * 13 * 4, 0},
+		"signal level":                     {stat.StdDev(signals, nil), 1, 0.07},
+		"distance between a group's parts": {stat.Mean(places, nil), 1.0 / 3, 0.01},
+	} {
+		if !(math.Abs(c.got-c.want) <= c.within) {
+			t.Errorf("%s is %v, want %v", name, c.got, c.want)
+		}
+	}
+}
+
+func TestEachKindHasItsStructure(t *testing.T) {
+	spec := paperSpec
+	for kind, want := range map[Kind]float64{Gaussian: 0, Rademacher: 0, Correlated: correlation} {
+		spec.Kind = kind
+		p, within, across := generate(spec), 0.0, 0.0
+		for j := 8; j < 1024; j += 8 {
+			within += floats.Dot(column(p, j), column(p, j+1)) / 127
+			across += floats.Dot(column(p, j), column(p, j-1)) / 127
+		}
+		flat := floats.Norm(column(p, 0), math.Inf(1)) == 1.0/16
+		if math.Abs(within-want) > 0.03 || math.Abs(across) > 0.03 || flat != (kind == Rademacher) {
+			t.Errorf("%s: correlation %v within groups and %v across; entries of one size: %v", kind, within, across, flat)
+		}
+	}
+	p := generate(Spec{M: 15, GroupCount: 5, GroupSize: 3, K: 1, Intra: 1, Kind: DCT})
+	for j := range 15 {
+		for i := range j {
+			if dot := floats.Dot(column(p, i), column(p, j)); math.Abs(dot) > 1e-14 {
+				t.Fatalf("the whole DCT is not orthogonal: columns %d and %d give %v", i, j, dot)
+			}
+		}
+	}
+}
+
+func TestAProblemDependsOnItsSpecAlone(t *testing.T) {
+	var reused Problem
+	rapid.Check(t, func(rt *rapid.T) {
+		spec := drawSpec(rt)
+		want := contents(generate(spec))
+		kerneltest.Each(t, func(name string) {
+			if reused.Generate(spec); !slices.Equal(contents(&reused), want) {
+				rt.Fatalf("another problem came before, or the kernel is %s, and this one changed", name)
+			}
+		})
+	})
+	base := generate(paperSpec)
+	for name, change := range map[string]func(*Spec){
+		"seed": func(s *Spec) { s.Seed++ }, "trial": func(s *Spec) { s.Trial++ }, "k": func(s *Spec) { s.K++ },
+	} {
+		spec := paperSpec
+		if change(&spec); slices.Equal(column(generate(spec), 0), column(base, 0)) {
+			t.Errorf("another %s gives the same matrix", name)
+		}
+	}
+}
+
+// Stored runs are resumed and extended, so the problem of a spec must never change.
+func TestProblemsAreFrozen(t *testing.T) {
+	for kind, want := range map[Kind]float64{
+		Gaussian: 0.129197434841456, Rademacher: 5.48688606137779, DCT: -2.95105592389902, Correlated: 2.3876512037107,
+	} {
+		spec := paperSpec
+		spec.Kind = kind
+		if got := floats.Sum(generate(spec).B); math.Abs(got-want) > 1e-11 {
+			t.Errorf("%s: b sums to %.15g, and did to %v", kind, got, want)
+		}
+	}
+}
+
+func TestValidateNamesTheSetting(t *testing.T) {
+	for name, change := range map[string]func(*Spec){
+		"m is": func(s *Spec) { s.M = 0 }, "k is 129": func(s *Spec) { s.K = 129 },
+		"intra": func(s *Spec) { s.Intra = math.NaN() }, "sigma": func(s *Spec) { s.Sigma = -1 },
+		"memory": func(s *Spec) { s.M = math.MaxInt }, "dct": func(s *Spec) { s.Kind, s.M = DCT, 1025 },
+		"matrix-kind": func(s *Spec) { s.Kind = "sparse" },
+	} {
+		spec := paperSpec
+		change(&spec)
+		if err := spec.Validate(); err == nil || !strings.Contains(err.Error(), name) {
+			t.Errorf("%s: got %v", name, err)
+		}
+	}
+}
