@@ -35,7 +35,7 @@ func Parse(text string) (Penalty, error) {
 	if !found {
 		return Penalty{}, fmt.Errorf("penalty %q is not of the form P:Q, such as 1:1/2", text)
 	}
-	q, err := parseFraction(exponent)
+	q, err := ParseFraction(exponent)
 	if err != nil || !(0 <= q && q <= 1) {
 		return Penalty{}, fmt.Errorf("penalty %q: q must be a number or a fraction in [0, 1]", text)
 	}
@@ -54,7 +54,8 @@ func Parse(text string) (Penalty, error) {
 	return Penalty{}, fmt.Errorf("penalty %q: p must be 1 or 2", text)
 }
 
-func parseFraction(text string) (float64, error) {
+// ParseFraction reads a decimal, or a quotient of two such as 2/3.
+func ParseFraction(text string) (float64, error) {
 	top, bottom, isFraction := strings.Cut(text, "/")
 	value, err := strconv.ParseFloat(strings.TrimSpace(top), 64)
 	if err != nil || !isFraction {
