@@ -46,11 +46,29 @@ func (k Key) Describe(s settings.Settings) string {
 	return text
 }
 
-// In reports whether a run with these settings has this solve.
-func (k Key) In(s settings.Settings) bool {
-	return k.Trial >= 0 && k.Trial < s.Trials && slices.Contains(s.Methods, k.Method) &&
-		holds(s.K, k.K) && holds(s.M, k.M) && holds(s.GroupSize, k.GroupSize) &&
-		holds(s.Intra, k.Intra) && holds(s.Sigma, k.Sigma) && holds(s.Values(settings.AxisLambda), k.Lambda)
+// Outside names the setting, by its flag, that leaves this solve out of a run. It returns
+// "" for a solve that the run has.
+func (k Key) Outside(s settings.Settings) string {
+	switch {
+	case !holds(s.M, k.M):
+		return "m"
+	case !holds(s.GroupSize, k.GroupSize):
+		return "group-size"
+	case !holds(s.Intra, k.Intra):
+		return "intra"
+	case !holds(s.Sigma, k.Sigma):
+		return "sigma"
+	case !holds(s.Values(settings.AxisLambda), k.Lambda):
+		return "lambda"
+	case !holds(s.K, k.K):
+		return "k"
+	case k.Trial >= s.Trials:
+		return "trials"
+	case !slices.Contains(s.Methods, k.Method):
+		return "method"
+	default:
+		return ""
+	}
 }
 
 func holds[T cmp.Ordered](ascending []T, value T) bool {
@@ -81,15 +99,29 @@ func Find(sorted []Record, key Key) (int, bool) {
 	return slices.BinarySearchFunc(sorted, key, func(r Record, key Key) int { return r.Compare(key) })
 }
 
+// Pending yields each problem of a shard that has solves which the sorted records lack,
+// with those solves.
+func Pending(s settings.Settings, shard settings.Shard, sorted []Record) iter.Seq2[settings.Problem, []Key] {
+	return func(yield func(settings.Problem, []Key) bool) {
+		for problem := range s.Problems(shard) {
+			var keys []Key
+			for key := range KeysOf(s, problem) {
+				if _, found := Find(sorted, key); !found {
+					keys = append(keys, key)
+				}
+			}
+			if len(keys) > 0 && !yield(problem, keys) {
+				return
+			}
+		}
+	}
+}
+
 // Missing counts the solves of a shard that the sorted records lack.
 func Missing(s settings.Settings, shard settings.Shard, sorted []Record) int {
 	missing := 0
-	for problem := range s.Problems(shard) {
-		for key := range KeysOf(s, problem) {
-			if _, found := Find(sorted, key); !found {
-				missing++
-			}
-		}
+	for _, keys := range Pending(s, shard, sorted) {
+		missing += len(keys)
 	}
 	return missing
 }

@@ -1,12 +1,15 @@
 package runfolder
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
+	"strings"
 
 	"grouprecover/internal/atomicfile"
 	"grouprecover/internal/settings"
@@ -41,7 +44,28 @@ func readManifest(dir string) (Manifest, error) {
 	if err := readJSON(dir, manifestFile, &m); err != nil {
 		return m, err
 	}
+	if err := cmp.Or(m.Settings.Validate(), m.Shard.Validate()); err != nil {
+		return m, usage.Errorf("%s is damaged: %w", filepath.Join(dir, manifestFile), err)
+	}
 	return m, nil
+}
+
+// Kernels lists the kernels that computed the records. Results from different kernels
+// agree within rounding, but not to the last digit.
+func (m Manifest) Kernels() []string { return strings.Split(m.Kernel, nameSeparator) }
+
+const nameSeparator = ", "
+
+// credit adds the program versions and kernels of other to m's.
+func (m *Manifest) credit(other Manifest) {
+	m.Version, m.Kernel = joinNames(m.Version, other.Version), joinNames(m.Kernel, other.Kernel)
+}
+
+func joinNames(a, b string) string {
+	names := strings.Split(a+nameSeparator+b, nameSeparator)
+	names = slices.DeleteFunc(names, func(name string) bool { return name == "" })
+	slices.Sort(names)
+	return strings.Join(slices.Compact(names), nameSeparator)
 }
 
 // readJSON reads a manifest. It looks at the format version before anything else, since

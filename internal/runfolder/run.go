@@ -48,7 +48,7 @@ func Load(dir string) (*Run, error) {
 		return nil, err
 	}
 	if records, err = dropRepeats(manifest.Settings, records); err != nil {
-		return nil, usage.Errorf("%s %w; delete those rows and run the experiment again", filepath.Join(dir, trialsFile), err)
+		return nil, usage.Errorf("%s: %w; delete those rows and run the experiment again", filepath.Join(dir, trialsFile), err)
 	}
 	if length := manifest.Settings.TraceLength(); length > 0 {
 		if err := readTraces(filepath.Join(dir, tracesFile), length, records); err != nil {

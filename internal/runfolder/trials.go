@@ -97,8 +97,8 @@ func readTrials(path string, s settings.Settings) ([]record.Record, error) {
 			continue
 		}
 		r, err := parseTrial(line)
-		if err == nil && !r.In(s) {
-			err = errors.New("it lies outside the settings in " + manifestFile)
+		if setting := r.Outside(s); err == nil && setting != "" {
+			err = fmt.Errorf("it lies outside the setting %s of %s", setting, manifestFile)
 		}
 		if err != nil {
 			return nil, usage.Errorf("%s:%d: damaged row: %w; delete the line and run the experiment again", path, number, err)
@@ -107,13 +107,21 @@ func readTrials(path string, s settings.Settings) ([]record.Record, error) {
 	}
 }
 
+// conflict is the error for two results of one solve.
+type conflict struct {
+	key  record.Key
+	text string
+}
+
+func (c conflict) Error() string { return c.text }
+
 // dropRepeats sorts records and keeps one of each solve. Repeats must agree exactly.
 func dropRepeats(s settings.Settings, records []record.Record) ([]record.Record, error) {
 	record.Sort(records)
 	for i := 1; i < len(records); i++ {
 		a, b := records[i-1], records[i]
 		if a.Key == b.Key && (a.RelError != b.RelError || a.Iterations != b.Iterations || !slices.Equal(a.Trace, b.Trace)) {
-			return nil, fmt.Errorf("has conflicting rows for %s (rel_error %v and %v)", a.Describe(s), a.RelError, b.RelError)
+			return nil, conflict{a.Key, fmt.Sprintf("conflicting rows for %s: rel_error %v and %v", a.Describe(s), a.RelError, b.RelError)}
 		}
 	}
 	return slices.CompactFunc(records, func(a, b record.Record) bool { return a.Key == b.Key }), nil

@@ -8,6 +8,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"grouprecover/internal/synth"
 )
 
 // Field is one setting, as a flag and as a key of a config. Both are read by the same
@@ -33,8 +35,8 @@ var fields = []Field{
 		func(s *Settings) *[]float64 { return &s.Intra }, fraction.parseList, formatNumbers),
 	field("sigma", "LIST", "standard deviation of the noise (default 0.001)",
 		func(s *Settings) *[]float64 { return &s.Sigma }, nonNegative.parseList, formatNumbers),
-	field("matrix-kind", "NAME", "kind of matrix (default gaussian)",
-		func(s *Settings) *string { return &s.MatrixKind }, parseName, formatText),
+	field("matrix-kind", "NAME", "gaussian (default), "+strings.Join(Names(synth.Kinds()[1:]), ", "),
+		func(s *Settings) *string { return &s.MatrixKind }, parseKind, formatText),
 	field("k", "LIST", "active groups (default 1-32; converge: 1,13,19,26)",
 		func(s *Settings) *[]int { return &s.K }, parseCounts, FormatCounts),
 	field("trials", "N", "problems at each k (default 100)",
@@ -100,6 +102,8 @@ func parseSeed(text string) (uint64, error) {
 }
 
 func parseMethods(text string) ([]Method, error) { return parseList(text, single(ParseMethod)) }
+
+func parseKind(text string) (string, error) { return oneOf(text, Names(synth.Kinds())) }
 
 func parseProtocol(text string) (Protocol, error) { return oneOf(text, Protocols()) }
 

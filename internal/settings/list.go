@@ -18,7 +18,11 @@ const (
 	maxCount = 1_000_000_000
 )
 
-var countRange = regexp.MustCompile(`^(\d+)\s*-\s*(\d+)(?:\s*:\s*(\d+))?$`)
+var (
+	countRange = regexp.MustCompile(`^(\d+)\s*-\s*(\d+)(?:\s*:\s*(\d+))?$`)
+	// 0,001 and 1,024 would otherwise pass as lists of two values.
+	commaInNumber = regexp.MustCompile(`\d,0\d`)
+)
 
 // parseCount reads a whole number of at least 1.
 func parseCount(text string) (int, error) {
@@ -94,6 +98,9 @@ var errLongList = fmt.Errorf("a list holds at most %d values", maxList)
 func parseList[T comparable](text string, parse func(string) ([]T, error)) ([]T, error) {
 	if strings.TrimSpace(text) == "" {
 		return nil, errors.New("the list is empty; give at least one value")
+	}
+	if commaInNumber.MatchString(text) {
+		return nil, fmt.Errorf("%.40q has a comma inside a number; write 0.001 or 1024, and keep commas for lists", text)
 	}
 	var list []T
 	seen := map[T]bool{}

@@ -2,7 +2,10 @@
 // builds that from a config and flags, checks it, and spells it as a command line again.
 package settings
 
-import "grouprecover/internal/shell"
+import (
+	"grouprecover/internal/shell"
+	"grouprecover/internal/synth"
+)
 
 // Mode is the kind of experiment, and the name of the command that runs it.
 type Mode string
@@ -24,7 +27,7 @@ type Settings struct {
 	GroupSize  []int     `json:"group_size"`
 	Intra      []float64 `json:"intra"`
 	Sigma      []float64 `json:"sigma"`
-	MatrixKind string    `json:"matrix_kind"`
+	MatrixKind string    `json:"matrix_kind"` // a synth.Kind
 	K          []int     `json:"k"`
 	Trials     int       `json:"trials"`
 	Seed       uint64    `json:"seed"`
@@ -43,7 +46,7 @@ func Default(mode Mode, protocol Protocol) Settings {
 	s := Settings{
 		Mode: mode, Name: "inter",
 		M: []int{256}, GroupCount: 128, GroupSize: []int{8},
-		Intra: []float64{1}, Sigma: []float64{0.001}, MatrixKind: "gaussian",
+		Intra: []float64{1}, Sigma: []float64{0.001}, MatrixKind: string(synth.Gaussian),
 		K: span(1, 32, 1), Trials: 100, Seed: 1,
 		Methods: PaperMethods(),
 	}

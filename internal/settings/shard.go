@@ -2,7 +2,6 @@ package settings
 
 import (
 	"fmt"
-	"iter"
 	"strconv"
 	"strings"
 )
@@ -36,35 +35,19 @@ func (s *Shard) Set(text string) error {
 	left, right, _ := strings.Cut(text, "/")
 	index, errIndex := strconv.Atoi(left)
 	count, errCount := strconv.Atoi(right)
-	if errIndex != nil || errCount != nil || index < 0 || index >= count || count > MaxShards {
-		return fmt.Errorf("use I/N with 0 ≤ I < N ≤ %d, such as 0/4", MaxShards)
+	if errIndex != nil || errCount != nil || count == 0 {
+		return errShard
 	}
 	*s = Shard{index, count}
+	return s.Validate()
+}
+
+// Validate checks that the index lies below the count.
+func (s Shard) Validate() error {
+	if s != (Shard{}) && (s.Index < 0 || s.Index >= s.Count || s.Count > MaxShards) {
+		return errShard
+	}
 	return nil
 }
 
-// Problem names one random problem of a run. Every method and every λ solves it.
-type Problem struct {
-	Shape
-	K, Trial int
-}
-
-// Problems yields a shard's problems trial by trial, so that a run that is cut short has
-// sampled the whole grid, and so that more trials only add to each shard.
-//
-// Problems are dealt out in turn, and the shards' sizes differ by at most one. Each trial
-// starts one cell further on; otherwise 32 shards of k = 1-32 would each get a single k,
-// and some would cost far more than others.
-func (s Settings) Problems(shard Shard) iter.Seq[Problem] {
-	shapes := s.Shapes()
-	cells := len(shapes) * len(s.K)
-	return func(yield func(Problem) bool) {
-		for i := shard.Index; i < cells*s.Trials; i += max(shard.Count, 1) {
-			trial := i / cells
-			cell := (i + trial) % cells
-			if !yield(Problem{shapes[cell/len(s.K)], s.K[cell%len(s.K)], trial}) {
-				return
-			}
-		}
-	}
-}
+var errShard = fmt.Errorf("a shard is I/N with 0 ≤ I < N ≤ %d, such as 0/4", MaxShards)

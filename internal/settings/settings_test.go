@@ -1,0 +1,250 @@
+package settings
+
+import (
+	"encoding/json"
+	"os"
+	"path/filepath"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+
+	"golang.org/x/text/encoding/unicode"
+	"pgregory.net/rapid"
+
+	"grouprecover/configs"
+	"grouprecover/internal/sharedtest"
+	"grouprecover/internal/usage"
+)
+
+func TestMain(m *testing.M) { sharedtest.SeededMain(m, 100) }
+
+// source reads "--key value" pairs.
+func source(config string, words ...string) Source {
+	src := Source{Config: config, Flags: map[string]string{}}
+	for i := 0; i < len(words); i += 2 {
+		src.Flags[strings.TrimPrefix(words[i], "--")] = words[i+1]
+	}
+	return src
+}
+
+func resolve(t interface{ Fatal(...any) }, mode Mode, config string, words ...string) Settings {
+	s, _, err := source(config, words...).Resolve(mode)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return s
+}
+
+func configFile(t *testing.T, text string) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), "mine.toml")
+	if err := os.WriteFile(path, []byte(text), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
+
+func TestEmbeddedConfigsResolveAndInterIsTheDefault(t *testing.T) {
+	for _, mode := range []Mode{Sweep, Converge} {
+		for _, name := range configs.Names() {
+			if s := resolve(t, mode, name); s.Name != name || s.Validate() != nil {
+				t.Errorf("%s: name %q, %v", name, s.Name, s.Validate())
+			}
+		}
+		if got, want := resolve(t, mode, DefaultConfig), Default(mode, Paper); !reflect.DeepEqual(got, want) {
+			t.Errorf("inter is %+v, want %+v", got, want)
+		}
+	}
+}
+
+func TestLayers(t *testing.T) {
+	path := configFile(t, "trials = 7\nseed = 3\nlambda = [0.2, 0.1]\ngroup_size = 4\n")
+	s := resolve(t, Sweep, path, "--trials", "9", "--protocol", "paper")
+	if s.Name != "mine" || s.Trials != 9 || s.Seed != 3 || s.GroupSize[0] != 4 || !slices.Equal(s.Overrides(), []string{"lambda 0.1,0.2"}) {
+		t.Errorf("got %+v", s)
+	}
+
+	s, warnings, err := source(path, "--protocol", "as-printed", "--step", "0.01").Resolve(Sweep)
+	if err != nil || s.Lambda[0] != 1 || s.Step != 0.01 || s.Criterion != Error {
+		t.Errorf("another protocol gave %+v, %v", s, err)
+	}
+	if len(warnings) != 1 || !strings.Contains(warnings[0], "mine.toml:3: lambda is overridden") {
+		t.Errorf("warnings: %q", warnings)
+	}
+}
+
+func TestConfigsAsWindowsSavesThem(t *testing.T) {
+	text := "# λ\r\nk = \"3-5\"\r\nsigma = 0.5\r\n"
+	want := resolve(t, Sweep, configFile(t, strings.ReplaceAll(text, "\r", "")))
+	wide, err := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(text)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, saved := range []string{text, "\uFEFF" + text, wide} {
+		if got := resolve(t, Sweep, configFile(t, saved)); !reflect.DeepEqual(got, want) || got.Sigma[0] != 0.5 {
+			t.Errorf("%q gave %+v", saved, got)
+		}
+	}
+}
+
+func TestMistakesAreNamed(t *testing.T) {
+	for _, c := range []struct{ config, flags, want string }{
+		{"", "--k 129", "--k: k = 129 is above the group count, 128"},
+		{"", "--k 5-1", "--k: the range 5-1 is empty"},
+		{"", "--k 0", `--k: "0" is not`},
+		{"", "--k 1-9:0", "--k: in the range 1-9:0"},
+		{"", "--k 1-999999999", "--k: a list holds at most"},
+		{"", "--k 1,,2", `--k: "" is not`},
+		{"", "--sigma NaN", `--sigma: "NaN" is not a finite number`},
+		{"", "--sigma 0,001", "--sigma: \"0,001\" has a comma inside a number"},
+		{"", "--lambda inf", `--lambda: "inf" is not`},
+		{"", "--intra 1.5", `--intra: "1.5" is not`},
+		{"", "--seed -1", `--seed: "-1" is not`},
+		{"", "--method 1:3/2", `--method: penalty "1:3/2": q must`},
+		{"", "--method lasso", `--method: "lasso" is unknown`},
+		{"", "--protocol best", `--protocol: "best" is unknown`},
+		{"", "--protocol tuned --lambda 1", "--lambda: the tuned protocol"},
+		{"", "--protocol tuned --step 1", "--step: the tuned protocol"},
+		{"", "--protocol tuned --iterations 5", "--iterations: the tuned protocol"},
+		{"", "--protocol tuned --method hu:0.5", "--method: hu:1/2"},
+		{"", "--m 1-200 --group-size 1-200", "40000 points"},
+		{"", "--trials 999999999", "lower --trials"},
+		{"m = 8\n\n  sigam = 1\n", "", `mine.toml:3: unknown key "sigam"; the nearest valid key is "sigma"`},
+		{"[sweep]\nm = 8\n", "", "mine.toml:1: a config has no sections"},
+		{"m = 8\nk = 1-32\n", "", "mine.toml:2: "},
+		{"group_size = 2\ngroup-size = 3\n", "", "mine.toml:2: group-size is set twice"},
+		{"\nsigma = nan\n", "", `mine.toml:2: sigma: "NaN" is not`},
+		{"k = []\n", "", "mine.toml:1: k: the list is empty"},
+		{"k = true\n", "", "mine.toml:1: k: give a number"},
+		{"k.first = 1\n", "", "mine.toml:1: k: give a number"},
+		{"trials = [1, 2]\n", "", `mine.toml:1: trials: "1,2" is not`},
+		{"k = 20\ngroup-count = 10\n", "", "mine.toml:1: k: k = 20 is above"},
+		{"name = \"a\\nb\"\n", "", "mine.toml:1: name: a name is one line"},
+	} {
+		_, _, err := source(configFile(t, c.config), strings.Fields(c.flags)...).Resolve(Sweep)
+		if !usage.Is(err) || !strings.Contains(err.Error(), c.want) || strings.Count(err.Error(), "\n") > 1 {
+			t.Errorf("config %q, flags %q: got %v, want %q", c.config, c.flags, err, c.want)
+		}
+	}
+}
+
+func TestCountsReadBack(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		counts := rapid.SliceOfNDistinct(rapid.IntRange(1, 40), 1, 30, rapid.ID).Draw(t, "counts")
+		slices.Sort(counts)
+		if got, err := parseCounts(FormatCounts(counts)); err != nil || !slices.Equal(got, counts) {
+			t.Fatalf("%s gave %v, %v", FormatCounts(counts), got, err)
+		}
+	})
+}
+
+func drawSettings(t *rapid.T) Settings {
+	pick := func(values ...string) string { return rapid.SampledFrom(values).Draw(t, "value") }
+	return resolve(t, Mode(pick("sweep", "converge")), "inter",
+		"--name", pick("it's", "a b", "--x"), "--protocol", pick("paper", "as-printed", "tuned"),
+		"--m", pick("16", "32,16,24"), "--sigma", pick("0", "1e-7,0.1"), "--k", pick("3", "1-8", "2-30:7"),
+		"--trials", pick("1", "5", "16"), "--seed", pick("0", "18446744073709551615"),
+		"--method", pick("1:0.5,AMP,1:1/2", "2:0.3"), "--threshold", pick("0.005", "0.1"))
+}
+
+func TestArgsAndJSONRepeatTheSettings(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		s := drawSettings(t)
+		args := s.Args()
+		if again := resolve(t, Mode(args[0]), "intra-noisy", args[1:]...); !reflect.DeepEqual(again, s) {
+			t.Fatalf("%q gave %+v, want %+v", args, again, s)
+		}
+		var stored Settings
+		data, _ := json.Marshal(s)
+		if err := json.Unmarshal(data, &stored); err != nil || stored.Validate() != nil || !reflect.DeepEqual(stored, s) {
+			t.Fatalf("%s gave %+v, %v", data, stored, stored.Validate())
+		}
+	})
+}
+
+func TestValidateRefusesWhatResolveCannotGive(t *testing.T) {
+	for name, damage := range map[string]func(*Settings){
+		"mode":   func(s *Settings) { s.Mode = "" },
+		"k":      func(s *Settings) { s.K = []int{2, 1} },
+		"m":      func(s *Settings) { s.M = nil },
+		"step":   func(s *Settings) { s.Step = 0 },
+		"trials": func(s *Settings) { s.Trials = -1 },
+		"method": func(s *Settings) { s.Methods = []Method{"1:0.5"} },
+	} {
+		s := Default(Sweep, Paper)
+		damage(&s)
+		if err := s.Validate(); err == nil || !strings.HasPrefix(err.Error(), name) {
+			t.Errorf("%s: got %v", name, err)
+		}
+	}
+}
+
+func TestShardsPartitionTheRunEvenly(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		s, count := drawSettings(t), rapid.IntRange(1, 20).Draw(t, "shards")
+		longer := s
+		longer.Trials += 3
+		seen := map[Problem]bool{}
+		total := len(s.Shapes()) * len(s.K) * s.Trials
+		for index := range count {
+			shard := Shard{index, count}
+			share := slices.Collect(s.Problems(shard))
+			if n := len(share); n != s.ProblemCount(shard) || n < total/count || n > total/count+1 {
+				t.Fatalf("shard %v has %d of %d problems", shard, n, total)
+			}
+			if !slices.Equal(share, slices.Collect(longer.Problems(shard))[:len(share)]) {
+				t.Fatalf("more trials moved problems out of shard %v", shard)
+			}
+			for _, p := range share {
+				seen[p] = true
+			}
+		}
+		if len(seen) != total {
+			t.Fatalf("the shards cover %d of %d problems", len(seen), total)
+		}
+	})
+}
+
+func TestAShardForEachKStillGetsEveryK(t *testing.T) {
+	seen := map[int]bool{}
+	for p := range Default(Sweep, Paper).Problems(Shard{5, 32}) {
+		seen[p.K] = true
+	}
+	if len(seen) != 32 {
+		t.Errorf("the shard has %d values of k", len(seen))
+	}
+}
+
+func TestCriteria(t *testing.T) {
+	if !SquaredError.Met(0.07, 0.005) || SquaredError.Met(0.071, 0.005) || Error.Met(0.005, 0.005) || !Error.Met(0.0049, 0.005) {
+		t.Error("the threshold is misplaced")
+	}
+}
+
+func TestFullReproductionGoesOnFromQuick(t *testing.T) {
+	for _, protocol := range Protocols() {
+		runsOf := func(quick bool) map[string]Settings {
+			r, err := NewReproduction(map[string]string{"protocol": string(protocol)}, quick)
+			if err != nil {
+				t.Fatal(err)
+			}
+			runs, err := r.Runs()
+			if err != nil {
+				t.Fatal(err)
+			}
+			return runs
+		}
+		full := runsOf(false)
+		for name, quick := range runsOf(true) {
+			lacking := slices.ContainsFunc(quick.K, func(k int) bool { return !slices.Contains(full[name].K, k) })
+			clashing := slices.ContainsFunc(quick.Differences(full[name]), func(d Difference) bool { return d.Key != "k" && d.Key != "trials" })
+			if lacking || clashing || quick.Trials > full[name].Trials {
+				t.Errorf("%s, %s: %v", protocol, name, quick.Differences(full[name]))
+			}
+		}
+		if paper, ok := full[RunPaperIntra]; ok != (protocol == Tuned) || ok && !slices.Equal(paper.K, full[RunIntra].K) {
+			t.Errorf("%s: paper-intra is %+v", protocol, paper)
+		}
+	}
+}
