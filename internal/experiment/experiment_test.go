@@ -1,0 +1,136 @@
+package experiment
+
+import (
+	"context"
+	"errors"
+	"reflect"
+	"strings"
+	"testing"
+
+	"grouprecover/internal/record"
+	"grouprecover/internal/runfolder"
+	"grouprecover/internal/settings"
+	"grouprecover/internal/usage"
+)
+
+const small = "m=24 group-count=12 group-size=4 k=1,4 trials=3 "
+
+// planOf reads flags spelt as key=value.
+func planOf(t *testing.T, mode settings.Mode, flags string) runfolder.Plan {
+	t.Helper()
+	src := settings.Source{Config: settings.DefaultConfig, Flags: map[string]string{}}
+	for flag := range strings.FieldsSeq(flags) {
+		key, value, _ := strings.Cut(flag, "=")
+		src.Flags[key] = value
+	}
+	s, _, err := src.Resolve(mode)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return runfolder.Plan{Settings: s}
+}
+
+func open(t *testing.T, plan runfolder.Plan) *runfolder.Store {
+	t.Helper()
+	store, err := runfolder.Open(plan)
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(store.Close)
+	return store
+}
+
+func run(t *testing.T, plan runfolder.Plan, workers int) []record.Record {
+	t.Helper()
+	store := open(t, plan)
+	if err := Complete(t.Context(), workers, nil, store); err != nil {
+		t.Fatal(err)
+	}
+	if got, want := len(store.Records), plan.Settings.SolveCount(plan.Shard); got != want || store.Missing() != 0 {
+		t.Fatalf("%d records, want %d", got, want)
+	}
+	return store.Records
+}
+
+func TestWorkersAndShardsChangeNothing(t *testing.T) {
+	for _, protocol := range []string{"paper", "tuned"} {
+		plan := planOf(t, settings.Converge, small+"m=16,24 iterations=30 method=2:1,1:1/2,amp,oracle protocol="+protocol)
+		want := run(t, plan, 1)
+		var got []record.Record
+		for index := range 3 {
+			plan.Shard = settings.Shard{Index: index, Count: 3}
+			got = append(got, run(t, plan, 3)...)
+		}
+		if record.Sort(got); !reflect.DeepEqual(got, want) {
+			t.Errorf("%s: three shards on three workers differ from one run on one", protocol)
+		}
+	}
+}
+
+func TestAGridPointEqualsItsOwnRun(t *testing.T) {
+	const common = small + "iterations=50 method=1:2/3,hu:1/2,oracle "
+	grid := run(t, planOf(t, settings.Sweep, common+"lambda=0.01,0.1 sigma=0,0.01 group-size=2,4"), 2)
+	for _, alone := range run(t, planOf(t, settings.Sweep, common+"lambda=0.1 sigma=0.01"), 2) {
+		if i, found := record.Find(grid, alone.Key); !found || !reflect.DeepEqual(grid[i], alone) {
+			t.Errorf("the grid lacks %+v", alone)
+		}
+	}
+}
+
+func TestATraceEndsAtTheSweepsError(t *testing.T) {
+	const flags = small + "iterations=40"
+	sweep := run(t, planOf(t, settings.Sweep, flags), 2)
+	for i, r := range run(t, planOf(t, settings.Converge, flags), 2) {
+		if len(r.Trace) != 40 || r.Trace[39] != sweep[i].RelError || r.Trace[0] <= r.Trace[39] {
+			t.Errorf("%+v: the sweep's error is %v", r, sweep[i].RelError)
+		}
+	}
+}
+
+func TestStoredSolvesAreNotComputedAgain(t *testing.T) {
+	plan := planOf(t, settings.Sweep, small+"iterations=5")
+	planted := run(t, plan, 1)[7]
+	planted.RelError = 42
+	plan.Dir = t.TempDir()
+	if err := runfolder.New(plan.Settings, "", []record.Record{planted}).Save(plan.Dir); err != nil {
+		t.Fatal(err)
+	}
+	if got := run(t, plan, 2)[7]; got.RelError != 42 {
+		t.Errorf("got %+v", got)
+	}
+
+	finished, err := plan.Peek()
+	if err != nil {
+		t.Fatal(err)
+	}
+	if estimate, err := NewEstimate(t.Context(), finished, 2); err != nil || estimate != (Estimate{}) {
+		t.Errorf("a finished run has %+v left, %v", estimate, err)
+	}
+}
+
+func TestCancellationIsAnError(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if err := Complete(ctx, 2, nil, open(t, planOf(t, settings.Sweep, small+"trials=1000"))); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestBudget(t *testing.T) {
+	large := planOf(t, settings.Sweep, "m=8192 group-count=2048")
+	one, err := NewBudget(1, 1e12, large)
+	if err != nil || one.Bytes < 8192*2048*8*4 {
+		t.Fatalf("got %+v, %v", one, err)
+	}
+	if got, err := NewBudget(8, 2.2*one.Bytes, large); err != nil || got.Workers != 2 || !got.ShortOfMemory {
+		t.Errorf("with room for two workers: %+v, %v", got, err)
+	}
+	if got, err := NewBudget(64, 1e12, planOf(t, settings.Sweep, small)); err != nil || got.Workers != 6 || got.ShortOfMemory {
+		t.Errorf("with six problems: %+v, %v", got, err)
+	}
+	for advice, plan := range map[string]runfolder.Plan{"--m": large, "--trials": planOf(t, settings.Converge, "trials=100000")} {
+		if _, err := NewBudget(8, one.Bytes/2, plan); !usage.Is(err) || !strings.Contains(err.Error(), advice) {
+			t.Errorf("got %v, want a refusal that names %s", err, advice)
+		}
+	}
+}
