@@ -1,0 +1,49 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"grouprecover/internal/runfolder"
+)
+
+func init() { register(newMerge) }
+
+func newMerge(a *app) *cobra.Command {
+	var (
+		out     outFolder
+		partial bool
+	)
+	cmd := &cobra.Command{
+		Use:   "merge DIR... --out DIR",
+		Short: "Join the shards of a run",
+		Long: `Join the folders that --shard made, in any order, into one run, and draw its report.
+Exact duplicates are dropped. Conflicting rows or settings, and missing shards, are refused.`,
+		Example: `  grouprecover sweep --shard 0/2 --out shards/0
+  grouprecover sweep --shard 1/2 --out shards/1
+  grouprecover merge shards/* --out run`,
+		GroupID:           groupExperiments,
+		Args:              cobra.MinimumNArgs(1),
+		ValidArgsFunction: cobra.FixedCompletions(nil, cobra.ShellCompDirectiveFilterDirs),
+		RunE: func(cmd *cobra.Command, dirs []string) error {
+			store, gaps, err := runfolder.Merge(dirs, string(out), partial)
+			if err != nil {
+				return err
+			}
+			defer store.Close()
+			if len(store.Kernels()) > 1 {
+				a.warnOfKernels(store.Run)
+			}
+			if gaps != "" {
+				a.warn("%s", gaps)
+			}
+			return a.present(cmd.Context(), store.Run)
+		},
+	}
+	section(cmd, "Merging", func(flags *pflag.FlagSet) {
+		out.add(flags, "folder for the whole run; what it already holds is kept")
+		flags.BoolVar(&partial, "partial", false, "merge even if shards are missing or unfinished")
+	})
+	cobra.CheckErr(cmd.MarkFlagRequired("out"))
+	return cmd
+}

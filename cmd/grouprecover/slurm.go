@@ -1,0 +1,116 @@
+package main
+
+import (
+	"context"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"grouprecover/internal/report"
+	"grouprecover/internal/settings"
+	"grouprecover/internal/slurm"
+	"grouprecover/internal/table"
+	"grouprecover/internal/usage"
+)
+
+func init() { register(newSlurm) }
+
+func newSlurm(a *app) *cobra.Command {
+	var (
+		given                  = newSettingFlags()
+		job                    slurm.Job
+		converge, submit, wait bool
+	)
+	cmd := &cobra.Command{
+		Use:   "slurm --shards N --out DIR",
+		Short: "Run a sweep as a Slurm job array",
+		Long: `Write sbatch scripts that run a sweep in shards and merge them into DIR.
+The same command, given again, runs only the shards that are not finished.`,
+		Example:           `  grouprecover slurm --config phase --shards 20 --out phase --cpus 4 --time 30 --submit`,
+		GroupID:           groupExperiments,
+		Args:              noArguments,
+		ValidArgsFunction: cobra.NoFileCompletions,
+		RunE: func(cmd *cobra.Command, _ []string) (err error) {
+			if wait && !submit {
+				return usage.Errorf("--wait needs --submit")
+			}
+			mode := settings.Sweep
+			if converge {
+				mode = settings.Converge
+			}
+			if job.Settings, err = given.resolve(a, mode); err != nil {
+				return err
+			}
+			batch, err := slurm.Prepare(job)
+			if err != nil {
+				return err
+			}
+			if submit {
+				return a.submit(cmd.Context(), batch, wait)
+			}
+			a.note("Nothing was submitted. Add --submit, or run:\n  %s", strings.Join(batch.Commands(), "\n  "))
+			return a.print(jobTable(batch, slurm.Submission{}))
+		},
+	}
+	section(cmd, "Cluster", func(flags *pflag.FlagSet) {
+		flags.IntVar(&job.Shards, "shards", 0, "cut the run into `N` array tasks")
+		(*outFolder)(&job.Dir).add(flags, "folder for the scripts and the run; every node must see it")
+		flags.BoolVar(&submit, "submit", false, "submit the scripts")
+		flags.BoolVar(&wait, "wait", false, "wait for the result, and fail if a shard fails")
+		flags.BoolVar(&converge, "converge", false, "run converge in place of sweep")
+		flags.IntVar(&job.CPUs, "cpus", 1, "`N` CPUs, and as many workers, for each task")
+		flags.StringVar(&job.Partition, "partition", "", "`NAME` of the partition")
+		flags.StringVar(&job.Account, "account", "", "`NAME` of the account")
+		flags.StringVar(&job.Time, "time", "", "`LIMIT` for each task: minutes, H:MM:SS or D-H")
+		flags.StringVar(&job.Memory, "mem", "", "`SIZE` of each task's memory, such as 2G")
+		flags.StringVar(&job.Program, "program", "", "`PATH` of grouprecover on the nodes (default: this one)")
+	})
+	given.addAll(cmd)
+	cmd.Flags().SetNormalizeFunc(func(_ *pflag.FlagSet, name string) pflag.NormalizedName {
+		if name == "workers" || name == "cpus-per-task" { // as sweep and sbatch call it
+			name = "cpus"
+		}
+		return pflag.NormalizedName(name)
+	})
+	cobra.CheckErr(cmd.MarkFlagRequired("shards"))
+	cobra.CheckErr(cmd.MarkFlagRequired("out"))
+	return cmd
+}
+
+func (a *app) submit(ctx context.Context, batch *slurm.Batch, wait bool) error {
+	submission, err := batch.Submit(ctx)
+	if err != nil {
+		return err
+	}
+	if len(submission.After) > 0 {
+		a.warn("the new jobs start after the earlier ones on this folder; 'scancel %s' ends those", strings.Join(submission.After, " "))
+	}
+	if !wait {
+		return a.print(jobTable(batch, submission))
+	}
+	a.note("Submitted %d of %d shards; waiting for the merge, job %s", len(batch.Pending), batch.Shards, submission.Merge)
+	run, err := batch.Wait(ctx, submission)
+	if err != nil {
+		return err
+	}
+	if len(run.Kernels()) > 1 {
+		a.warnOfKernels(run)
+	}
+	return a.printReport(report.Summary(run, a.format))
+}
+
+func jobTable(batch *slurm.Batch, submission slurm.Submission) *table.Table {
+	id := func(text string) table.Cell {
+		if text == "" {
+			return table.Cell{}
+		}
+		return table.Text(text)
+	}
+	t := table.New("job", "id", "shards", "script")
+	if len(batch.Pending) > 0 {
+		t.Add(table.Text("array"), id(submission.Array), table.Text(settings.FormatCounts(batch.Pending)), table.Text(batch.ArrayScript()))
+	}
+	t.Add(table.Text("merge"), id(submission.Merge), table.Cell{}, table.Text(batch.MergeScript()))
+	return t
+}
