@@ -164,7 +164,7 @@ func TestTicks(t *testing.T) {
 		{Axis{Integer: true}, []float64{13}, "12 13 14"},
 		{Axis{Log: true}, []float64{1e-5, 0.1}, "10^−5 10^−4 10^−3 10^−2 10^−1"},
 		{Axis{Log: true}, []float64{0.1, 1}, "0.1 0.2 0.5 1"},
-		{Axis{Log: true}, []float64{1, 1}, "0.1 1 10"},
+		{Axis{Log: true}, []float64{1, 1}, "0.1 0.2 0.5 1 2 5 10"},
 	} {
 		var labels []string
 		for _, tick := range newScale(c.axis, c.data).ticks(6) {
@@ -173,6 +173,13 @@ func TestTicks(t *testing.T) {
 		if got := strings.Join(strings.Fields(strings.Join(labels, " ")), " "); got != c.want {
 			t.Errorf("%+v over %v: ticks %q, want %q", c.axis, c.data, got, c.want)
 		}
+	}
+}
+
+func TestThinningKeepsEveryCorner(t *testing.T) {
+	got := thin([]point{{0, 0}, {1, 0.001}, {2, 0}, {5, 0}, {4, 0}, {4, 1}, {4, 2}, {0, 0}})
+	if want := []point{{0, 0}, {5, 0}, {4, 0}, {4, 2}, {0, 0}}; !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
 	}
 }
 

@@ -130,6 +130,7 @@ func (s scale) logTicks(n int) []Tick {
 	}
 	stride := int(max(roundStep(decades/float64(n)), 1))
 	decimal := s.low > -3.5 && s.high < 4.5
+	between := decades < 1.7 || decimal && 3*decades <= float64(n) // there is need, or room, to label 2 and 5
 	var ticks []Tick
 	for e := int(math.Floor(s.low)); e <= int(math.Ceil(s.high)); e++ {
 		for m := 1; m <= 9 && (m == 1 || decades <= 8) && (e%stride == 0 || decades <= 30); m++ {
@@ -138,7 +139,7 @@ func (s scale) logTicks(n int) []Tick {
 			case e%stride != 0:
 			case m == 1 && !decimal:
 				tick.Label = powerOfTen(e)
-			case m == 1, (m == 2 || m == 5) && decades < 1.7:
+			case m == 1, (m == 2 || m == 5) && between:
 				tick.Label = spell(tick.At)
 			}
 			ticks = append(ticks, tick)

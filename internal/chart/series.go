@@ -55,21 +55,20 @@ func (l Line) drawBand(f frame, bands int) {
 func (l Line) draw(f frame) {
 	points := f.placeAll(l.X, l.Y)
 	f.polyline(points, f.pen(l.Style))
-	spacing := 0.0
-	if float64(len(points))*0.6*f.em > f.width() { // markers would touch
-		spacing = max(f.width()/7, 2*f.em)
+	crowded := float64(len(points))*0.6*f.em > f.width()
+	// A crowded line is marked once in each slot. Each shape's slots start at their own
+	// offset, so that lines which coincide all show a marker.
+	slot := func(p point) float64 {
+		return math.Floor((p.x-f.left)/max(f.width()/7, 2*f.em) + float64(l.Style.Marker)/float64(Star))
 	}
-	// Each shape starts at its own offset, so that lines which coincide all show a marker.
-	last := f.left - spacing*float64(l.Style.Marker)/float64(Star)
 	for i, p := range points {
 		style := l.Style
 		alone := (i == 0 || !points[i-1].finite()) && (i == len(points)-1 || !points[i+1].finite())
 		if alone {
 			style.Marker = cmp.Or(style.Marker, Circle)
 		}
-		if f.contains(p) && (alone || math.Abs(p.x-last) >= spacing) {
+		if f.contains(p) && (alone || !crowded || i > 0 && slot(p) != slot(points[i-1])) {
 			f.marker(style, p, 1)
-			last = p.x
 		}
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"image/color"
 	"io"
 	"math"
+	"slices"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -78,14 +79,30 @@ func fromVG(points []vg.Point) []point {
 	return converted
 }
 
-// thin drops points that lie closer to the last one kept than any printer can show.
+// thin returns line without the points that no printer could tell from a straight run,
+// by the method of Ramer, Douglas and Peucker.
 func thin(line []point) []point {
-	const resolution = 0.4
-	var kept []point
+	const tolerance = 0.02
+	if len(line) < 3 {
+		return slices.Clone(line)
+	}
+	first, last := line[0], line[len(line)-1]
+	split, farthest := 0, tolerance
 	for i, p := range line {
-		if last := len(kept) - 1; last < 0 || i == len(line)-1 || math.Hypot(p.x-kept[last].x, p.y-kept[last].y) >= resolution {
-			kept = append(kept, p)
+		if d := p.distanceToSegment(first, last); d > farthest {
+			split, farthest = i, d
 		}
 	}
-	return kept
+	if split == 0 {
+		return []point{first, last}
+	}
+	return append(thin(line[:split+1]), thin(line[split:])[1:]...)
+}
+
+func (p point) distanceToSegment(a, b point) float64 {
+	dx, dy, along := b.x-a.x, b.y-a.y, 0.0
+	if length := dx*dx + dy*dy; length > 0 {
+		along = min(max(((p.x-a.x)*dx+(p.y-a.y)*dy)/length, 0), 1)
+	}
+	return math.Hypot(p.x-a.x-along*dx, p.y-a.y-along*dy)
 }

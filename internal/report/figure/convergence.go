@@ -8,8 +8,13 @@ import (
 	"grouprecover/internal/report/summary"
 )
 
-// mostIterations is the most points on one curve, beyond what a page can resolve.
-const mostIterations = 2000
+const (
+	// logFrom is the run length from which iterations get a log axis. On a linear one the
+	// early steps, which the paper's first claim is about, would be squeezed against the edge.
+	logFrom = 200
+	// everyIterationUpTo is where a curve starts to skip iterations, more than a page resolves.
+	everyIterationUpTo = 1000
+)
 
 // Convergence draws the error against iteration, with a panel for each k.
 func Convergence(run *summary.Run) []Figure {
@@ -20,7 +25,7 @@ func Convergence(run *summary.Run) []Figure {
 			title := fmt.Sprintf("%s = %d, %s", chart.Italic("k"), k, summary.Where(point, s.Axes()))
 			panels = append(panels, chart.Panel{
 				Title: strings.TrimSuffix(title, ", "),
-				X:     chart.Axis{Label: "Iteration", Column: "iteration", Integer: true}, Y: errorAxis(),
+				X:     chart.Axis{Label: "Iteration", Column: "iteration", Integer: true, Log: s.TraceLength() >= logFrom}, Y: errorAxis(),
 				Layers: curves(run, point, func(series summary.Series, c *curve) { traceErrors(series.At(k), c) }),
 			})
 		}
@@ -35,8 +40,8 @@ func traceErrors(cell summary.Cell, c *curve) {
 	if len(cell.Records) == 0 {
 		return
 	}
-	stride := (last + mostIterations - 1) / mostIterations
-	for iteration := 1 + (last-1)%stride; iteration <= last; iteration += stride {
+	for iteration := 0; iteration < last; {
+		iteration = min(iteration+1+iteration/everyIterationUpTo, last)
 		e := cell.ErrorsAfter(iteration)
 		c.addWithBand(float64(iteration), e.Median, e.LowerQuartile, e.UpperQuartile)
 	}

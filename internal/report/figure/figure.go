@@ -154,5 +154,5 @@ func rateAxis(label string) chart.Axis {
 }
 
 func errorAxis() chart.Axis {
-	return chart.Axis{Label: "Relative error", Column: "median_rel_error", Log: true}
+	return chart.Axis{Label: "Median relative error", Column: "median_rel_error", Log: true}
 }

@@ -86,7 +86,7 @@ func Envelope(p prox.Penalty, counterexample []float64) Figure {
 	)
 	const reachOfDetail = 0.25
 	detail := zero
-	detail.Title = "Around the counterexample"
+	detail.Title = "Close-up"
 	detail.X.Min, detail.X.Max = counterexample[0]-reachOfDetail, counterexample[0]+reachOfDetail
 	detail.Y.Min, detail.Y.Max = counterexample[1]-reachOfDetail, counterexample[1]+reachOfDetail
 	penalty := "Penalty ‖" + chart.Italic("y") + "‖" + chart.Sub("1") + chart.Sup(p.Exponent())

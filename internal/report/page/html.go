@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"html/template"
 	"io"
+	"unicode/utf8"
 
 	"grouprecover/internal/chart"
 	"grouprecover/internal/table"
@@ -24,8 +25,9 @@ var (
 const phoneWidth chart.Length = 3.1
 
 var htmlTemplate = template.Must(template.New("page").Funcs(template.FuncMap{
-	"css":  func() template.CSS { return template.CSS(pageCSS) },
-	"kind": Block.kind,
+	"css":          func() template.CSS { return template.CSS(pageCSS) },
+	"proseColumns": proseColumns,
+	"kind":         Block.kind,
 	"text": func(text any) template.HTML {
 		return template.HTML(subscripted(template.HTMLEscapeString(table.Printable(fmt.Sprint(text)))))
 	},
@@ -35,6 +37,18 @@ var htmlTemplate = template.Must(template.New("page").Funcs(template.FuncMap{
 
 // WriteHTML writes the document as one file that needs no network and runs no script.
 func (d Document) WriteHTML(w io.Writer) error { return htmlTemplate.Execute(w, d) }
+
+// proseColumns says which columns hold text long enough to need wrapping.
+func proseColumns(t *table.Table) []bool {
+	const longestUnwrapped = 24
+	prose := make([]bool, len(t.Columns))
+	for _, row := range t.Rows {
+		for j, cell := range row {
+			prose[j] = prose[j] || utf8.RuneCountInString(cell.String()) > longestUnwrapped
+		}
+	}
+	return prose
+}
 
 // embedded returns a whole attribute, because the template would escape the comma of a data URL in srcset.
 func embedded(attribute string, f chart.Figure, width chart.Length) (template.HTMLAttr, error) {
