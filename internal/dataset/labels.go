@@ -75,7 +75,7 @@ func allRows(in *input) ([]grid.Row, error) {
 	// A sheet's table may start to the right of column A.
 	margin := math.MaxInt
 	for _, row := range rows {
-		margin = min(margin, slices.IndexFunc(row.Cells, func(cell string) bool { return cell != "" }))
+		margin = min(margin, row.Margin())
 	}
 	for i, row := range rows {
 		rows[i].Cells = row.Cells[margin:row.Width()]

@@ -89,6 +89,7 @@ func TestTablesThatAreRefused(t *testing.T) {
 		"y\n1\n":                       {"no column is left"},
 		"a;y\n1,234;2\n":               {`"1,234"`, "--decimal"},
 		"a;y\n1.234;2,5\n":             {`"1.234"`, "--decimal"},
+		"a;y\n1.234;12\n":              {`"1.234"`, "--decimal"},
 		"a;y\n1.5;2,5\n":               {`"2,5" has a decimal comma`, `"1.5" has a decimal point`},
 		"\x1f\x8b\x08\x00":             {"gzip"},
 		"\x80\x04\x95\x00\x00\x00\x00": {"not a text file"},
@@ -110,6 +111,8 @@ func TestFlagsSettleAmbiguity(t *testing.T) {
 		{"a;y\n1,234;2\n", Options{Decimal: grid.Point}, 1234},
 		{"a;y\n1.234;2,5\n", Options{Decimal: grid.Comma}, 1234},
 		{"a;y\n1,234;2,5\n", Options{}, 1.234},
+		{"a;y\n1.234;2.5\n", Options{}, 1.234},
+		{"a,y\n1.234,2\n", Options{}, 1.234},
 		{"a:y\n7:2\n", Options{Delimiter: ":"}, 7},
 		{"1,2\n3,4\n400,y\n7,2\n", Options{Header: 3}, 7},
 		{"400,y\n7,2\n", Options{}, 7},
@@ -121,6 +124,15 @@ func TestFlagsSettleAmbiguity(t *testing.T) {
 		}
 		equal(t, c.text, rowsOf(&d.Rows), [][]float64{{c.want}})
 	}
+}
+
+func TestRepeatedLabelIsNoSummary(t *testing.T) {
+	d, err := loadTable("rating,a,a,y\naverage,1,1,2\ngood,3,3,4\naverage,5,5,6\n", Options{}, "rating")
+	if err != nil {
+		t.Fatal(err)
+	}
+	equal(t, "response", d.Response, []float64{2, 4, 6})
+	noted(t, d.Notes, `more than one column is named "a"`)
 }
 
 func TestDropIncomplete(t *testing.T) {

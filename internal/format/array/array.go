@@ -5,8 +5,11 @@ package array
 import (
 	"errors"
 	"fmt"
+	"sync"
 
 	"gonum.org/v1/gonum/mat"
+
+	"grouprecover/internal/machine"
 )
 
 const (
@@ -26,6 +29,8 @@ var (
 	ErrTruncated = errors.New("the file ends early; it is damaged, so copy or save it again")
 )
 
+var memory = sync.OnceValue(machine.Memory)
+
 // Shape returns the matrix that has these dimensions. One dimension makes a column.
 func Shape(dims []int) (rows, cols int, err error) {
 	switch len(dims) {
@@ -41,7 +46,7 @@ func Shape(dims []int) (rows, cols int, err error) {
 	return rows, cols, CheckSize(rows, cols)
 }
 
-// CheckSize refuses a matrix that is empty or past the limits.
+// CheckSize refuses a matrix that is empty, past the limits or too large for the machine.
 func CheckSize(rows, cols int) error {
 	switch {
 	case rows <= 0 || cols <= 0:
@@ -49,6 +54,11 @@ func CheckSize(rows, cols int) error {
 	case rows > MaxSide || cols > MaxSide || int64(rows)*int64(cols) > MaxValues:
 		return fmt.Errorf("a %d × %d matrix is past the limit of %d million values, and %d million rows or columns",
 			rows, cols, MaxValues/1_000_000, MaxSide/1_000_000)
+	}
+	// Whoever reads a matrix goes on to copy it once.
+	if need := 2 * 8 * float64(rows*cols); need > memory() {
+		return fmt.Errorf("a %d × %d matrix and a working copy need %s, but the machine allows %s",
+			rows, cols, machine.FormatBytes(need), machine.FormatBytes(memory()))
 	}
 	return nil
 }

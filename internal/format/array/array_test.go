@@ -37,9 +37,17 @@ func TestLimits(t *testing.T) {
 	}
 	stream := Stream{Element: Element{Float, 8, binary.LittleEndian}, Bytes: 80} // it has no Reader to touch
 	for _, byColumn := range []bool{false, true} {
-		if _, err := stream.Matrix(10_000, 10_000, byColumn); err == nil || !strings.Contains(err.Error(), "at most 10") {
+		if _, err := stream.Matrix(4000, 4000, byColumn); err == nil || !strings.Contains(err.Error(), "at most 10") {
 			t.Errorf("got %v", err)
 		}
+	}
+}
+
+func TestMatrixMustFitInMemory(t *testing.T) {
+	defer func(actual func() float64) { memory = actual }(memory)
+	memory = func() float64 { return 1e6 }
+	if _, err := New(1000, 100); err == nil || !strings.Contains(err.Error(), "need 1.6 MB") {
+		t.Errorf("got %v", err)
 	}
 }
 

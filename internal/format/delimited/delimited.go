@@ -76,7 +76,7 @@ func Open(text *io.SectionReader, options Options) (*File, error) {
 }
 
 // Source returns the rows.
-func (f *File) Source() grid.Source { return grid.Source{Rows: f.rows} }
+func (f *File) Source() grid.Source { return grid.Source{Rows: f.rows, Semicolons: f.delimiter == ";"} }
 
 // Notes reports a guess of the code page, once the rows have been read.
 func (f *File) Notes() []string {

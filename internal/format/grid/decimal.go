@@ -8,9 +8,9 @@ import (
 // numbers reads the cells of one table and checks that they agree on a decimal mark.
 // Unless the user names the mark, a lone point or comma is never taken to group thousands.
 type numbers struct {
-	decimal  Decimal
-	workbook bool
-	first    [spellings]sighting
+	decimal Decimal
+	source  Source
+	first   [spellings]sighting
 }
 
 // sighting is where a spelling was first seen. Its line is 0 until then.
@@ -51,14 +51,14 @@ func (n *numbers) check(place func(line, column int) string) error {
 		return fmt.Errorf("%s has a decimal comma; leave out --decimal point", at(commaOnly))
 	case n.decimal == Comma && seen(pointOnly):
 		return fmt.Errorf("%s has a decimal point; leave out --decimal comma", at(pointOnly))
-	case n.workbook && seen(maybePoint) && (n.decimal == Comma || seen(commaOnly)):
+	case n.source.Workbook && seen(maybePoint) && (n.decimal == Comma || seen(commaOnly)):
 		// A sheet stores its numbers with a point, so no flag can tell them from text.
 		return fmt.Errorf("%s stands among numbers stored as text; convert those cells to numbers", at(maybePoint))
 	case n.decimal != "":
 		return nil
 	case seen(maybeComma) && !seen(commaOnly):
 		return fmt.Errorf("%s could hold a decimal comma or a thousands comma; %s", at(maybeComma), settle)
-	case seen(maybePoint) && seen(commaOnly):
+	case seen(maybePoint) && (seen(commaOnly) || n.source.Semicolons && !seen(pointOnly)):
 		return fmt.Errorf("%s could hold a decimal point or a thousands point; %s", at(maybePoint), settle)
 	}
 	return nil

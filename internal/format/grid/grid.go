@@ -20,6 +20,8 @@ type Row struct {
 type Source struct {
 	Rows     iter.Seq2[Row, error] // starts from the top each time
 	Workbook bool                  // the rows are those of a sheet
+	// Semicolons set the cells apart, as they do where a point groups thousands.
+	Semicolons bool
 }
 
 // Place names a row as the user's editor does: "line 3" or "row 3".
@@ -63,6 +65,13 @@ func (r Row) Width() int {
 	}
 	return n
 }
+
+// Margin is the number of empty cells before the first that is not.
+func (r Row) Margin() int {
+	return slices.IndexFunc(r.Cells, func(cell string) bool { return cell != "" })
+}
+
+func (r Row) first() string { return r.Cells[r.Margin()] }
 
 // cell returns "" past the end of the row.
 func (r Row) cell(j int) string {

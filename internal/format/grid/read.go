@@ -40,7 +40,7 @@ func (t *Table) Place(line, j int) string {
 
 // Read reads the selected columns.
 func (t *Table) Read(selection Selection) (*Cells, error) {
-	r := reader{table: t, Selection: selection, numbers: numbers{decimal: t.decimal, workbook: t.source.Workbook}}
+	r := reader{table: t, Selection: selection, numbers: numbers{decimal: t.decimal, source: t.source}}
 	if err := r.allocate(); err != nil {
 		return nil, err
 	}

@@ -27,8 +27,8 @@ type Table struct {
 	source   Source
 	decimal  Decimal
 	header   Row
-	start    int        // the first line that can hold data
-	end      Row        // the last row of data
+	start    int // the first line that can hold data
+	summary  summary
 	width    int        // the cells that a row needs
 	columns  []int      // the position in a row of each column
 	words    []sighting // by position: the first word, unless there is a number too
@@ -49,6 +49,7 @@ func Open(src Source, options Options) (*Table, error) {
 		return nil, fmt.Errorf("there are no rows of data below the names on %s", src.Place(t.header.Line))
 	}
 	t.chooseColumns(used)
+	t.noteRepeatedName()
 	return t, array.CheckSize(t.Rows, len(t.columns))
 }
 
@@ -123,11 +124,9 @@ func (t *Table) top(header int) ([]Row, error) {
 func (t *Table) noteTitle(title []Row, below string) {
 	if title = slices.DeleteFunc(slices.Clone(title), Row.IsComment); len(title) > 0 {
 		t.note("skipped %s above %s, from %s (%.40q); --header overrides this",
-			Count(len(title), "row"), below, t.source.Place(title[0].Line), title[0].Cells[slices.IndexFunc(title[0].Cells, isFilled)])
+			Count(len(title), "row"), below, t.source.Place(title[0].Line), title[0].first())
 	}
 }
-
-func isFilled(cell string) bool { return cell != "" }
 
 // survey counts the rows of data and returns which positions hold anything.
 func (t *Table) survey() (used []bool, err error) {
@@ -151,7 +150,7 @@ func (t *Table) survey() (used []bool, err error) {
 				used[j], numeric[j] = true, t.classify(cell, row.Line, j)
 			}
 		}
-		t.end = Row{row.Line, append(t.end.Cells[:0], row.Cells...)}
+		t.summary.see(row)
 		if t.Rows++; t.Rows > array.MaxSide || int64(t.Rows)*int64(t.width) > 2*array.MaxValues {
 			return nil, array.CheckSize(t.Rows, t.width)
 		}
@@ -216,16 +215,16 @@ func (t *Table) chooseColumns(used []bool) {
 	}
 }
 
-// DefaultName is the name of column j, counted from 0, in a file that names none.
-func DefaultName(j int) string { return "x" + strconv.Itoa(j+1) }
-
-// DropSummary leaves out a last row that is labelled as a total or a mean, with a note.
-// Its label may stand in a column that is not read, where nothing else would show it.
-func (t *Table) DropSummary() {
-	label := t.end.Cells[slices.IndexFunc(t.end.Cells, isFilled)]
-	summaries := []string{"total", "totals", "total:", "grand total", "sum", "mean", "average"}
-	if t.Rows > 1 && slices.Contains(summaries, Fold(label)) {
-		t.Rows--
-		t.note("left out %s, %q, as a summary of the rows above", t.source.Place(t.end.Line), label)
+func (t *Table) noteRepeatedName() {
+	seen := make(map[string]bool, len(t.Names))
+	for _, name := range t.Names {
+		if seen[name] {
+			t.note("more than one column is named %.40q", name)
+			return
+		}
+		seen[name] = true
 	}
 }
+
+// DefaultName is the name of column j, counted from 0, in a file that names none.
+func DefaultName(j int) string { return "x" + strconv.Itoa(j+1) }

@@ -75,7 +75,7 @@ func TestHeaders(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	for data, want := range map[string]string{
-		small("10000, 10000", "\x01"):                 "claims 100000000 values",
+		small("4000, 4000", "\x01"):                 "claims 16000000 values",
 		small("4294967296, 4294967296", ""):           "past the limit",
 		small("0, 3", ""):                             "empty",
 		small("-1,", ""):                              "dimension",
@@ -104,7 +104,7 @@ func TestStrings(t *testing.T) {
 }
 
 func TestArchiveCannotClaimMoreThanItCanHold(t *testing.T) {
-	a := archive(t, map[string]string{"A": small("10000, 10000", "")})
+	a := archive(t, map[string]string{"A": small("4000, 4000", "")})
 	a.members["A"].UncompressedSize64, a.members["A"].CompressedSize64 = 1<<40, 1<<40
 	member, err := a.Open("A")
 	if err != nil {
