@@ -1,0 +1,102 @@
+package main
+
+import (
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"grouprecover/internal/atomicfile"
+	"grouprecover/internal/dataset"
+	"grouprecover/internal/format/array"
+	"grouprecover/internal/settings"
+	"grouprecover/internal/synth"
+	"grouprecover/internal/table"
+	"grouprecover/internal/usage"
+)
+
+func init() { register(newGenerate) }
+
+func newGenerate(a *app) *cobra.Command {
+	var (
+		shape = newSettingFlags()
+		trial int
+		out   string
+		force bool
+	)
+	cmd := &cobra.Command{
+		Use:     "generate --k K --out FILE.npz",
+		GroupID: groupData,
+		Short:   "Save one problem of a sweep as a NumPy file",
+		Long: `Save one problem of a sweep as a NumPy file, with the arrays A, b, x and groups.
+It is the very problem that sweep solves with the same settings, k and trial.
+Each setting takes one value here.`,
+		Example: `  grouprecover generate --k 13 --out problem.npz
+  grouprecover generate --config intra --k 20 --trial 7 --out hard.npz`,
+		Args: cobra.NoArgs,
+		RunE: func(*cobra.Command, []string) error {
+			s, err := shape.resolve(a, settings.Sweep)
+			if err != nil {
+				return err
+			}
+			spec, err := onlyProblem(s, trial)
+			if err != nil {
+				return err
+			}
+			if err := checkProblemFile(out, force); err != nil {
+				return err
+			}
+			err = atomicfile.Write(out, func(w io.Writer) error {
+				var problem synth.Problem
+				problem.Generate(spec)
+				return dataset.WriteProblem(w, &problem)
+			})
+			if err != nil {
+				return err
+			}
+			t := table.New("file", "rows", "cols", "groups", "k", "trial")
+			t.Add(table.Text(out), table.Int(spec.M), table.Int(spec.Cols()), table.Int(spec.GroupCount), table.Int(spec.K), table.Int(trial))
+			return a.print(t)
+		},
+	}
+	shape.addShape(cmd)
+	cmd.Flags().Lookup("k").Usage = "`K` active groups" // the default of a sweep, a list, does not apply
+	section(cmd, "Problems", func(f *pflag.FlagSet) {
+		f.IntVar(&trial, "trial", 0, "trial `T`, counted from 0 as in trials.csv")
+	})
+	section(cmd, "Output", func(f *pflag.FlagSet) {
+		f.StringVar(&out, "out", "", "the .npz `FILE` to write")
+		f.BoolVar(&force, "force", false, "replace the file if it exists")
+	})
+	return cmd
+}
+
+// onlyProblem returns the problem of settings that hold no list.
+func onlyProblem(s settings.Settings, trial int) (synth.Spec, error) {
+	switch {
+	case len(s.K) != 1:
+		return synth.Spec{}, usage.Errorf("generate makes one problem; give one value of --k, such as --k 13")
+	case len(s.Shapes()) != 1:
+		return synth.Spec{}, usage.Errorf("generate makes one problem; give one value each of --m, --group-size, --intra and --sigma")
+	case trial < 0:
+		return synth.Spec{}, usage.Errorf("--trial is %d; trials count from 0", trial)
+	}
+	spec := s.Spec(settings.Problem{Shape: s.Shapes()[0], K: s.K[0], Trial: trial})
+	if err := array.CheckSize(spec.M, spec.Cols()); err != nil {
+		return spec, usage.Errorf("%w; lower --m, --group-count or --group-size", err)
+	}
+	return spec, nil
+}
+
+func checkProblemFile(path string, force bool) error {
+	if !strings.EqualFold(filepath.Ext(path), ".npz") {
+		return usage.Errorf("give --out the name of a .npz file, such as problem.npz")
+	}
+	if _, err := os.Lstat(path); err == nil && !force {
+		return usage.Errorf("%s exists; choose another --out, or pass --force to replace it", path)
+	}
+	return atomicfile.PrepareDir(filepath.Dir(path))
+}

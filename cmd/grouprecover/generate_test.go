@@ -1,0 +1,52 @@
+package main
+
+import (
+	"math"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"grouprecover/internal/dataset"
+)
+
+// TestGenerateWritesTheProblemOfSweep repeats the oracle on the file. Its error depends on
+// the matrix, the signal and the noise, so it matches sweep's only on the same problem.
+func TestGenerateWritesTheProblemOfSweep(t *testing.T) {
+	dir := t.TempDir()
+	shape := []string{"--k", "2", "--m", "20", "--group-count", "9", "--group-size", "3", "--sigma", "0.1", "--seed", "4"}
+	for _, args := range [][]string{
+		{"sweep", "--method", "oracle", "--trials", "3", "--out", filepath.Join(dir, "run")},
+		{"generate", "--trial", "2", "--out", filepath.Join(dir, "p.npz")},
+	} {
+		if out, err := exec.Command("grouprecover", append(args, shape...)...).CombinedOutput(); err != nil {
+			t.Fatalf("%v: %s", err, out)
+		}
+	}
+	trials, err := dataset.LoadColumns(filepath.Join(dir, "run", "trials.csv"), []string{"trial", "rel_error"}, nil, dataset.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	d, err := dataset.Load(dataset.Source{File: filepath.Join(dir, "p.npz")})
+	if err != nil {
+		t.Fatal(err)
+	}
+
+	var active, truth []float64
+	for j, x := range d.Truth {
+		if x != 0 {
+			active, truth = append(active, mat.Col(nil, j, d.A)...), append(truth, x)
+		}
+	}
+	var fit mat.VecDense
+	if err := fit.SolveVec(mat.NewDense(len(truth), 20, active).T(), mat.NewVecDense(20, d.Response)); err != nil {
+		t.Fatal(err)
+	}
+	got := floats.Distance(fit.RawVector().Data, truth, 2) / floats.Norm(truth, 2)
+	if want := trials.Numbers[1][slices.Index(trials.Numbers[0], 2)]; math.Abs(got-want) > 1e-9*want {
+		t.Errorf("the oracle's error is %v on the file and %v in the sweep", got, want)
+	}
+}
