@@ -84,6 +84,10 @@ func (f folder) files(opts Options) []file {
 	for _, figure := range page.All[page.Figure](f.document) {
 		for _, format := range []chart.Format{chart.PNG, chart.SVG, chart.PDF, chart.CSV} {
 			files = append(files, file{figure.Name + "." + string(format), func(w io.Writer) error {
+				if format == chart.PNG {
+					// Left to itself the collector would let dead images pile up to the size of the records.
+					defer runtime.GC()
+				}
 				return opts.styled(figure).Write(w, format, opts.Size)
 			}})
 		}

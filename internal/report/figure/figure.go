@@ -9,6 +9,7 @@ import (
 
 	"grouprecover/internal/chart"
 	"grouprecover/internal/prox"
+	"grouprecover/internal/record"
 	"grouprecover/internal/report/summary"
 	"grouprecover/internal/settings"
 )
@@ -48,6 +49,9 @@ func footnote(run *summary.Run) string {
 	note := fmt.Sprintf("%s: %s. Protocol %s", s.Name, design(run), protocol(run))
 	if s.Mode == settings.Sweep {
 		note += "; success is " + run.Test().String()
+	}
+	if slices.ContainsFunc(run.Stored.Records, record.Record.Diverged) {
+		note += ". Some solves diverged, and count as failures of infinite error"
 	}
 	if !run.Stored.Shard.IsWhole() || run.Stored.Missing() > 0 {
 		note += ". Only part of the run"

@@ -89,7 +89,9 @@ func phaseDiagrams(run *summary.Run) []Figure {
 
 	var overlays []chart.Panel
 	for _, along := range all {
-		overlays = append(overlays, frame(along, curves(run, along.points[0], along.contour)...))
+		overlay := frame(along, curves(run, along.points[0], along.contour)...)
+		overlay.Y.Label = chart.Italic("k") + " at 50% success"
+		overlays = append(overlays, overlay)
 	}
 	figures := sheets("phase-contours", "The k at which each method's success rate falls through 50%, against m, with 95% intervals. "+
 		"A method succeeds below its line. There is no point where the crossing lies outside the k that were run.", run, columns, lettered(overlays))
