@@ -22,7 +22,7 @@ func TestCluster(t *testing.T) {
 		t.Fatal(err)
 	}
 	// The folder's name has what a shell, or sbatch, would otherwise read as syntax.
-	local, dir := t.TempDir(), filepath.Join(t.TempDir(), `it's a "run" #1 $HOME \ 100%a`)
+	local, dir := t.TempDir(), filepath.Join(t.TempDir(), `it's a "run" #1 $HOME 100%a`)
 	onCluster := func(trials string) *child {
 		return startChild(t, program, smallRun("slurm", "--trials", trials, "--iterations", "4000", "--name", `a "b" 'c'`,
 			"--shards", "3", "--out", dir, "--partition", "test", "--time", "5", "--submit", "--wait")...)

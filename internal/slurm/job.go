@@ -83,8 +83,8 @@ func (j Job) check() error {
 	if j.CPUs < 1 {
 		return errors.New("--cpus: give at least 1")
 	}
-	if strings.ContainsFunc(j.Dir, unicode.IsControl) {
-		return errors.New("--out: sbatch cannot name a folder that has a control character in its path")
+	if strings.ContainsFunc(j.Dir, unicode.IsControl) || strings.Contains(filepath.ToSlash(j.Dir), `\`) {
+		return errors.New("--out: Slurm cannot keep its logs in a folder whose path has a backslash or a control character")
 	}
 	for _, option := range []struct {
 		flag, value, example string

@@ -60,17 +60,18 @@ func (b *Batch) mergeScript() string {
 		fmt.Sprintf("\nexec %s merge \\\n  %s/* \\\n  --out %s\n", shell.Quote(b.Program), shell.Quote(b.shardDir()), shell.Quote(b.Dir))
 }
 
-// directiveEscaper serves for a value in double quotes. sbatch reads its directives with
-// a parser of its own, which expands nothing.
-var directiveEscaper = strings.NewReplacer(`\`, `\\`, `"`, `\"`)
+// quoteDirective serves sbatch, which reads its directives with a parser of its own that
+// expands nothing.
+func quoteDirective(value string) string { return `"` + strings.ReplaceAll(value, `"`, `\"`) + `"` }
 
 func (b *Batch) header(comment, name, log string, cpus int) string {
 	var out strings.Builder
 	fmt.Fprintf(&out, "#!/bin/sh\n# %s\n", comment)
 	for _, directive := range [][2]string{
 		{"job-name", name},
-		{"chdir", `"` + directiveEscaper.Replace(b.scriptDir()) + `"`},
-		{"output", "logs/" + log + ".log"},
+		{"chdir", quoteDirective(b.scriptDir())},
+		// Not relative: Slurm would join it to the folder above and expand any % in that.
+		{"output", quoteDirective(strings.ReplaceAll(b.logDir(), "%", "%%") + "/" + log + ".log")},
 		{"open-mode", "append"},
 		{"ntasks", "1"},
 		{"cpus-per-task", fmt.Sprint(cpus)},
