@@ -1,6 +1,8 @@
 package main
 
 import (
+	"errors"
+
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
@@ -22,8 +24,13 @@ Exact duplicates are dropped. Conflicting rows or settings, and missing shards, 
 		Example: `  grouprecover sweep --shard 0/2 --out shards/0
   grouprecover sweep --shard 1/2 --out shards/1
   grouprecover merge shards/* --out run`,
-		GroupID:           groupExperiments,
-		Args:              cobra.MinimumNArgs(1),
+		GroupID: groupExperiments,
+		Args: func(_ *cobra.Command, dirs []string) error {
+			if len(dirs) == 0 {
+				return errors.New("name the folders to merge")
+			}
+			return nil
+		},
 		ValidArgsFunction: cobra.FixedCompletions(nil, cobra.ShellCompDirectiveFilterDirs),
 		RunE: func(cmd *cobra.Command, dirs []string) error {
 			store, gaps, err := runfolder.Merge(dirs, string(out), partial)

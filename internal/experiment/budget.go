@@ -13,7 +13,7 @@ import (
 const (
 	// recordBytes covers a record and its part in the summary, and wordBytes one error of
 	// a trace. Both allow for the garbage collector, which lets the heap double.
-	recordBytes = 400
+	recordBytes = 600
 	wordBytes   = 16
 	// programBytes is what the program needs to start and to draw a figure.
 	programBytes = 100e6

@@ -62,6 +62,9 @@ func parseConfig(path string, data []byte) (layer, error) {
 	if err := toml.Unmarshal(data, &values); err != nil {
 		return nil, syntaxError(path, data, err)
 	}
+	if len(values) == 0 { // as a failed `grouprecover config NAME > FILE` leaves
+		return nil, fmt.Errorf("%s sets nothing; 'grouprecover config %s' prints a config to start from", path, DefaultConfig)
+	}
 	entries := layer{}
 	// Only the parser knows the line of each key.
 	var parser unstable.Parser

@@ -1,6 +1,7 @@
 package settings
 
 import (
+	"cmp"
 	"encoding/json"
 	"os"
 	"path/filepath"
@@ -115,6 +116,7 @@ func TestMistakesAreNamed(t *testing.T) {
 		{"m = 8\nk = 1-32\n", "", "mine.toml:2: "},
 		{"group_size = 2\ngroup-size = 3\n", "", "mine.toml:2: group-size is set twice"},
 		{"\nsigma = nan\n", "", `mine.toml:2: sigma: "NaN" is not`},
+		{"# k = 1\n", "", "mine.toml sets nothing"},
 		{"k = []\n", "", "mine.toml:1: k: the list is empty"},
 		{"k = true\n", "", "mine.toml:1: k: give a number"},
 		{"k.first = 1\n", "", "mine.toml:1: k: give a number"},
@@ -122,7 +124,7 @@ func TestMistakesAreNamed(t *testing.T) {
 		{"k = 20\ngroup-count = 10\n", "", "mine.toml:1: k: k = 20 is above"},
 		{"name = \"a\\nb\"\n", "", "mine.toml:1: name: a name is one line"},
 	} {
-		_, _, err := source(configFile(t, c.config), strings.Fields(c.flags)...).Resolve(Sweep)
+		_, _, err := source(configFile(t, cmp.Or(c.config, "seed = 2")), strings.Fields(c.flags)...).Resolve(Sweep)
 		if !usage.Is(err) || !strings.Contains(err.Error(), c.want) || strings.Count(err.Error(), "\n") > 1 {
 			t.Errorf("config %q, flags %q: got %v, want %q", c.config, c.flags, err, c.want)
 		}
