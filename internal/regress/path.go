@@ -1,0 +1,104 @@
+package regress
+
+import (
+	"context"
+	"math"
+
+	"grouprecover/internal/prox"
+	"grouprecover/internal/usage"
+)
+
+// Grid describes the values of λ on a path, which fall geometrically from Solver.Start.
+type Grid struct {
+	Count int
+	Ratio float64 // of the last value to the first; 0 for the default
+}
+
+// DefaultCount is the usual length of a path.
+const DefaultCount = 100
+
+// Lambdas returns the grid's values. By default the path ends where the threshold at which
+// a group enters has fallen to 1/100, or with more rows than columns to 1/10,000. That
+// threshold goes as λ^(1/(2−q)).
+func (s *Solver) Lambdas(grid Grid) ([]float64, error) {
+	switch {
+	case s.d.a.Cols() == 0:
+		return nil, usage.Errorf("every group has the weight 0, so there is no λ to choose; pass --lambda 0")
+	case s.start == 0:
+		return nil, usage.Errorf("no λ makes a group active: the response is constant, or no penalised column is correlated with it")
+	case math.IsInf(s.start, 1):
+		return nil, usage.Errorf("the first λ of the path overflows; bring the group weights nearer to 1")
+	}
+	if grid.Ratio == 0 {
+		depth := 1e-2
+		if s.d.Rows() > s.d.Cols() {
+			depth = 1e-4
+		}
+		grid.Ratio = math.Pow(depth, 2-s.penalty.Q)
+	}
+	lambdas := make([]float64, grid.Count)
+	for i := range lambdas {
+		lambdas[i] = s.start * math.Pow(grid.Ratio, float64(i)/float64(max(grid.Count-1, 1)))
+	}
+	return lambdas, nil
+}
+
+// Path solves for each λ in turn, and calls done, if it is not nil, after each.
+func (s *Solver) Path(ctx context.Context, lambdas []float64, done func()) ([]Fit, error) {
+	fits := make([]Fit, len(lambdas))
+	for i, lambda := range lambdas {
+		var err error
+		if fits[i], err = s.Next(ctx, lambda); err != nil {
+			return nil, err
+		}
+		if done != nil {
+			done()
+		}
+	}
+	return fits, nil
+}
+
+// Solve fits one λ ≥ 0. For q < 1 the objective has many local minima, so it descends from two
+// starts and keeps the lower: the end of a path from zero, and a convex fit of like strength.
+func (d *Design) Solve(ctx context.Context, penalty prox.Penalty, lambda float64, limits Limits) (Fit, error) {
+	if lambda == 0 {
+		return d.unpenalised(ctx, upTo(d.a.Cols()))
+	}
+	s := NewSolver(ctx, d, penalty, limits)
+	fit, err := s.approach(ctx, lambda)
+	if err != nil || penalty.Q == 1 || s.start == 0 {
+		return fit, err
+	}
+	convex := NewSolver(ctx, d, prox.Penalty{P: penalty.P, Q: 1}, Limits{roughTolerance, limits.Iterations})
+	depth := min(math.Pow(lambda/s.start, 1/(2-penalty.Q)), 1)
+	start, err := convex.approach(ctx, convex.start*max(depth/2, 1e-6))
+	if err != nil {
+		return fit, err
+	}
+	s.Jump(start)
+	other, err := s.Next(ctx, lambda)
+	lower := other.Objective < fit.Objective*(1-1e-9)
+	if other.Converged && !fit.Converged || other.Converged == fit.Converged && lower {
+		fit = other
+	}
+	return fit, err
+}
+
+// roughTolerance serves for fits that are only a start for another.
+const roughTolerance = 1e-3
+
+// approach solves for λ by way of a short, rough path, which keeps the working set small.
+func (s *Solver) approach(ctx context.Context, lambda float64) (Fit, error) {
+	const ratio, most = 0.7, 40
+	limits := s.Limits
+	s.Limits = Limits{max(limits.Tolerance, roughTolerance), min(limits.Iterations, 1000)}
+	span := math.Log(lambda) - math.Log(s.start)
+	steps := min(math.Ceil(span/math.Log(ratio)/(2-s.penalty.Q)), most)
+	for i := 1.0; i < steps && !math.IsInf(span, 0); i++ {
+		if _, err := s.Next(ctx, s.start*math.Exp(span*i/steps)); err != nil {
+			return Fit{}, err
+		}
+	}
+	s.Limits = limits
+	return s.Next(ctx, lambda)
+}
