@@ -7,7 +7,11 @@
 // working set of groups, and it improves x on that set by penalised least squares.
 package regress
 
-import "gonum.org/v1/gonum/mat"
+import (
+	"math"
+
+	"gonum.org/v1/gonum/mat"
+)
 
 // Problem is the data and every part of the objective but the penalty and λ.
 type Problem struct {
@@ -60,4 +64,16 @@ func (f Fit) Predict(row []float64) float64 {
 		sum += row[j] * f.Values[k]
 	}
 	return sum
+}
+
+// RootSizes returns the weights that R's packages use by default: the root of each group's size.
+func RootSizes(group []int, groups int) []float64 {
+	weights := make([]float64, groups)
+	for _, g := range group {
+		weights[g]++
+	}
+	for g, size := range weights {
+		weights[g] = math.Sqrt(size)
+	}
+	return weights
 }
