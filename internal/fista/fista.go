@@ -24,6 +24,20 @@ type Objective struct {
 	Weights []float64 // one for each group; nil means all 1
 }
 
+// Operators returns each group's prox for a step, in the memory of old.
+func (o Objective) Operators(old []prox.Operator, groups int, step float64) []prox.Operator {
+	nu := o.Lambda * step
+	operators, operator, weight := old[:0], *o.Penalty.At(nu), 1.0
+	for g := range groups {
+		if o.Weights != nil && o.Weights[g] != weight {
+			weight = o.Weights[g]
+			operator = operator.WithNu(nu * weight)
+		}
+		operators = append(operators, operator)
+	}
+	return operators
+}
+
 // Solver holds the state of one run. The zero Solver is ready for Start, which reuses its
 // memory. It is not safe for concurrent use.
 type Solver struct {
@@ -64,20 +78,12 @@ func (s *Solver) Start(a *kernel.Matrix, b, x []float64) {
 	s.gram.start(a.Groups())
 	s.Jump(x)
 	s.Residual(s.columns.pull)
-	s.scale = max(norm(b), norm(s.columns.pull))
+	s.scale = max(kernel.Norm(b), kernel.Norm(s.columns.pull))
 }
 
 // Set chooses the objective and the step for the iterations to come. The momentum is kept.
 func (s *Solver) Set(objective Objective, step float64) {
-	nu := objective.Lambda * step
-	operator := objective.Penalty.At(nu)
-	s.operators = s.operators[:0]
-	for g := range s.a.Groups() {
-		if objective.Weights != nil {
-			*operator = operator.WithNu(nu * objective.Weights[g])
-		}
-		s.operators = append(s.operators, *operator)
-	}
+	s.operators = objective.Operators(s.operators, s.a.Groups(), step)
 	if step != s.step {
 		s.step = step
 		s.screen.start(s.a)
@@ -127,4 +133,3 @@ func (s *Solver) overshot() bool {
 	return kernel.Dot(s.move, s.advance) < 0
 }
 
-func norm(v []float64) float64 { return math.Sqrt(kernel.Dot(v, v)) }

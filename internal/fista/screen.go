@@ -45,9 +45,9 @@ func (c *screen) setThresholds(operators []prox.Operator) {
 // moveTo makes pull the anchor, that many iterations after the last.
 func (c *screen) moveTo(pull []float64, iterations int) {
 	kernel.Combine(c.anchor, 1, pull, -1, c.anchor)
-	distance := norm(c.anchor)
+	distance := kernel.Norm(c.anchor)
 	copy(c.anchor, pull)
-	c.length, c.offset, c.speed = norm(pull), 0, distance/float64(iterations)
+	c.length, c.offset, c.speed = kernel.Norm(pull), 0, distance/float64(iterations)
 	c.odometer += distance
 }
 

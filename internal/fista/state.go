@@ -35,7 +35,7 @@ func (s *Solver) Diverged() bool {
 
 // Change returns ‖x − y‖ for the last step, which is zero exactly at a fixed point. Divided
 // by the step it is the norm of the gradient mapping. It needs Restarts.
-func (s *Solver) Change() float64 { return norm(s.move) }
+func (s *Solver) Change() float64 { return kernel.Norm(s.move) }
 
 // Curvature returns ‖Ad‖²/‖d‖² along the last step's move d = x − y, or 0 if there was
 // none. A step of at most its inverse was certain to descend. It needs Restarts, and costs

@@ -1,5 +1,10 @@
 package kernel
 
+import (
+	"slices"
+	"sort"
+)
+
 // Matrix is a dense matrix whose columns fall into consecutive groups. Each group is stored
 // in one piece, as panels. Vectors with an entry for each row must be padded; those with an
 // entry for each column need not be. The zero Matrix is ready for Reshape.
@@ -20,6 +25,16 @@ func NewMatrix(rows int, sizes []int) *Matrix {
 	m := new(Matrix)
 	m.Reshape(rows, sizes)
 	return m
+}
+
+// Panels returns the group sizes at which the kernels are fastest, for n columns that have
+// no groups of their own.
+func Panels(n int) []int {
+	sizes := slices.Repeat([]int{lanes}, n/lanes)
+	if n%lanes > 0 {
+		sizes = append(sizes, n%lanes)
+	}
+	return sizes
 }
 
 // Reshape is NewMatrix in the memory that m already has, if that is enough.
@@ -52,6 +67,9 @@ func (m *Matrix) Span(g int) (lo, hi int) { return m.starts[g], m.starts[g+1] }
 
 // Size returns the number of columns in group g.
 func (m *Matrix) Size(g int) int { return m.starts[g+1] - m.starts[g] }
+
+// GroupOf returns the group of column j.
+func (m *Matrix) GroupOf(j int) int { return sort.SearchInts(m.starts, j+1) - 1 }
 
 // Sizes returns the number of columns in each group.
 func (m *Matrix) Sizes() []int {

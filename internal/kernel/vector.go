@@ -1,6 +1,11 @@
 package kernel
 
-import "unsafe"
+import (
+	"math"
+	"unsafe"
+
+	"gonum.org/v1/gonum/floats"
+)
 
 // Padded rounds n up to the length that the kernels need.
 func Padded(n int) int { return (n + lanes - 1) &^ (lanes - 1) }
@@ -32,6 +37,14 @@ func Dot(x, y []float64) float64 {
 		correlate(sum[:], sum[:], x, y, lanes)
 	}
 	return sum[0]
+}
+
+// Norm returns the length of a padded vector, even where its squares overflow or underflow.
+func Norm(x []float64) float64 {
+	if squares := Dot(x, x); 1e-280 < squares && squares < 1e280 {
+		return math.Sqrt(squares)
+	}
+	return floats.Norm(x, 2)
 }
 
 func nonEmpty(padded []float64) bool {

@@ -2,90 +2,102 @@
 package lsq
 
 import (
-	"math"
-
 	"gonum.org/v1/gonum/floats"
 
 	"grouprecover/internal/kernel"
 )
 
-// dependent is the part of a column's length below which what it adds to the earlier
-// columns is taken for rounding error.
-const dependent = 1e-10
+// What is left of a column after taking out the earlier ones, as a part of its length:
+const (
+	// below cancelled, it has lost enough digits to be orthogonalised again;
+	cancelled = 0.1
+	// below dependent, it is taken for rounding error.
+	dependent = 1e-10
+)
 
-// Fit is a QR factorisation of some columns of A, by Gram-Schmidt with a second pass, which
-// is as accurate as Householder's and lets columns be added one by one. A column that depends
-// on earlier ones is left out and gets the coefficient zero. The zero Fit is ready for Start.
+// Fit is a QR factorisation of some columns of A by Gram-Schmidt, which lets columns be added
+// one by one, with the solution at hand after each. A column that depends on earlier ones is
+// left out and gets the coefficient zero. The zero Fit is ready for Start.
 type Fit struct {
-	a        *kernel.Matrix
-	q        kernel.Matrix // orthonormal columns, then zeros
-	r        [][]float64   // the columns of R
-	z        []float64     // Qᵀb
-	columns  []int
-	residual []float64 // b − QQᵀb
+	a          *kernel.Matrix
+	q, inverse kernel.Matrix // Q and R⁻¹, with zero columns to come
+	columns    []int
+	x          []float64 // the coefficient of each of columns
+	residual   []float64 // b − Ax
+	pivot      float64
 
-	v, overlap []float64
+	v, w, overlap []float64
 }
-
-// block is the size of q's groups: the width at which the kernels are fastest.
-const block = 8
 
 // Start begins with no columns, and room for most of them. It reuses f's memory.
 func (f *Fit) Start(a *kernel.Matrix, b []float64, most int) {
-	most = kernel.Padded(min(most, a.Rows()))
-	sizes := make([]int, most/block)
-	for i := range sizes {
-		sizes[i] = block
-	}
-	f.q.Reshape(a.Rows(), sizes)
-	f.a, f.r, f.z, f.columns = a, f.r[:0], f.z[:0], f.columns[:0]
-	f.residual, f.v, f.overlap = kernel.Vector(f.residual, a.Rows()), kernel.Vector(f.v, a.Rows()), kernel.Vector(f.overlap, block)
+	most = kernel.Padded(max(1, min(most, a.Rows())))
+	f.q.Reshape(a.Rows(), kernel.Panels(most))
+	f.inverse.Reshape(most, kernel.Panels(most))
+	f.a, f.columns = a, f.columns[:0]
+	f.x, f.w, f.overlap = kernel.Vector(f.x, most), kernel.Vector(f.w, most), kernel.Vector(f.overlap, f.q.Size(0))
+	f.residual, f.v = kernel.Vector(f.residual, a.Rows()), kernel.Vector(f.v, a.Rows())
 	copy(f.residual, b)
 }
 
 // Add takes in column j, and reports whether it was independent of those before.
 func (f *Fit) Add(j int) bool {
-	n := len(f.columns)
+	n := f.Rank()
 	if n == f.a.Rows() {
 		return false
 	}
 	f.a.Column(f.v, j)
-	before := floats.Norm(f.v, 2)
-	r := make([]float64, kernel.Padded(n+1))
-	for range 2 {
-		for g := 0; g*block < n; g++ {
-			clear(f.overlap)
-			f.q.Correlate(f.overlap, f.overlap, g, f.v)
-			kernel.Combine(r[g*block:][:block], 1, r[g*block:], 1, f.overlap)
-			kernel.Combine(f.overlap, -1, f.overlap, 0, f.overlap)
-			f.q.Accumulate(f.v, g, f.overlap)
-		}
+	clear(f.w)
+	f.w[n] = 1
+	before := kernel.Norm(f.v)
+	length := f.orthogonalize()
+	if length < cancelled*before {
+		length = f.orthogonalize()
 	}
-	if r[n] = floats.Norm(f.v, 2); !(r[n] > dependent*before) {
+	if !(length > dependent*before && length > 1e-300) {
 		return false
 	}
-	floats.Scale(1/r[n], f.v)
+	kernel.Combine(f.v, 1/length, f.v, 0, f.v)
+	kernel.Combine(f.w, 1/length, f.w, 0, f.w)
 	f.q.SetColumn(n, f.v)
+	f.inverse.SetColumn(n, f.w)
 	z := kernel.Dot(f.v, f.residual)
 	kernel.Combine(f.residual, 1, f.residual, -z, f.v)
-	f.r, f.z, f.columns = append(f.r, r[:n+1]), append(f.z, z), append(f.columns, j)
+	kernel.Combine(f.x, 1, f.x, z, f.w)
+	f.columns, f.pivot = append(f.columns, j), length/before
 	return true
+}
+
+// orthogonalize takes the columns of Q out of v, and returns the length left. It does the
+// same to w with the columns of R⁻¹, so that v stays the combination w of A's columns.
+func (f *Fit) orthogonalize() float64 {
+	for g := 0; g*len(f.overlap) < f.Rank(); g++ {
+		clear(f.overlap)
+		f.q.Correlate(f.overlap, f.overlap, g, f.v)
+		kernel.Combine(f.overlap, -1, f.overlap, 0, f.overlap)
+		f.q.Accumulate(f.v, g, f.overlap)
+		f.inverse.Accumulate(f.w, g, f.overlap)
+	}
+	return kernel.Norm(f.v)
 }
 
 // Rank returns the number of columns taken in.
 func (f *Fit) Rank() int { return len(f.columns) }
 
+// Pivot returns the sine of the angle between the last column taken in and those before it.
+func (f *Fit) Pivot() float64 { return f.pivot }
+
+// Residual returns b − Ax at the solution. It is f's own memory.
+func (f *Fit) Residual() []float64 { return f.residual }
+
 // ResidualNorm returns ‖Ax − b‖ at the solution.
-func (f *Fit) ResidualNorm() float64 { return math.Sqrt(kernel.Dot(f.residual, f.residual)) }
+func (f *Fit) ResidualNorm() float64 { return kernel.Norm(f.residual) }
 
 // Solution sets x, which has an entry for every column of A, to the least-squares solution.
 func (f *Fit) Solution(x []float64) {
 	clear(x)
-	z := append([]float64(nil), f.z...)
-	for i := len(z) - 1; i >= 0; i-- {
-		z[i] /= f.r[i][i]
-		floats.AddScaled(z[:i], -z[i], f.r[i][:i])
-		x[f.columns[i]] = z[i]
+	for i, j := range f.columns {
+		x[j] = f.x[i]
 	}
 }
 
@@ -99,3 +111,4 @@ func (f *Fit) Refit(a *kernel.Matrix, b, x []float64) {
 	}
 	f.Solution(x)
 }
+

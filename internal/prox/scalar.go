@@ -38,3 +38,9 @@ func (o *Operator) shift(sum float64, s int) (float64, bool) {
 	}
 	return w * first * o.root.gain(z), true
 }
+
+// NuFor returns the ν at which the scalar threshold is c.
+func NuFor(c, q float64) float64 {
+	unit, _ := jump(1, q)
+	return math.Pow(c/unit, 2-q)
+}

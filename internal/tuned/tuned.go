@@ -1,8 +1,15 @@
-// Package tuned recovers a group-sparse signal from A, b and the groups alone.
+// Package tuned recovers a group-sparse signal from A, b and the groups alone, with every
+// step size and threshold taken from the data.
+//
+// After whitening the rows it works in rounds. Each round searches for the active groups,
+// descends from there on the solver core while λ falls, and refits by least squares on the
+// part of the support that the data justify. It stops once a fit is too good to be chance.
 package tuned
 
 import (
 	"math"
+
+	"gonum.org/v1/gonum/floats"
 
 	"grouprecover/internal/fista"
 	"grouprecover/internal/kernel"
@@ -10,45 +17,119 @@ import (
 	"grouprecover/internal/prox"
 )
 
-// Solver holds one problem in the form that the search uses. The zero Solver is ready for Prepare.
+// rounds holds the length of each round's search. Easy problems end with the first.
+var rounds = []int{100, 300, 600, 900}
+
+// ingredient is a set of parts of the algorithm.
+type ingredient uint
+
+const (
+	whitening ingredient = 1 << iota
+	feedback
+	entryProx
+	fallingQ
+	descent
+	restarts
+	pruning
+	extension
+	laterRounds
+)
+
+// Solver holds one problem in the form that the search uses. The zero Solver is ready for
+// Prepare, which reuses its memory.
 type Solver struct {
-	a      *kernel.Matrix
-	b      []float64
+	a *kernel.Matrix
+	b []float64 // scaled to length 1
+	// white and whiteB are the problem with unit columns and orthonormal rows. Its solution
+	// times units is that of a and b.
 	white  kernel.Matrix
 	whiteB []float64
-	core   fista.Solver
-	fit    lsq.Fit
+	units  []float64
+	size   float64 // ‖b‖ before scaling
+
+	search  search
+	core    fista.Solver
+	fit     lsq.Fit
+	penalty prox.Penalty
+	observe func(x []float64) bool
+	shown   []float64
+	stopped bool
+
+	without ingredient // left out, to measure what it contributes
 }
 
 // Result is a recovered signal.
 type Result struct {
 	X []float64
-	// Sparse reports that X explains b with clearly fewer columns than A has rows.
+	// Sparse reports that the stopping rule was met: X explains b far better than so few
+	// columns could by chance. Otherwise X is only the best fit that was seen.
 	Sparse bool
 }
 
 // Prepare takes in a problem; b is padded. Recover can then be called for any penalty.
 func (s *Solver) Prepare(a *kernel.Matrix, b []float64) {
-	s.a, s.b = a, b
-	s.whiteB = whiten(&s.white, a, b)
+	s.a, s.size = a, floats.Norm(b, 2)
+	s.b = kernel.Vector(s.b, a.Rows())
+	if s.size > 0 {
+		divide(s.b, b, s.size)
+	}
+	s.units = normalizeColumns(&s.white, a)
+	s.whiteB = append(s.whiteB[:0], s.b...)
+	if a.Rows() < a.Cols() && s.uses(whitening) {
+		whiten(&s.white, s.whiteB)
+	} else {
+		shrinkToUnitNorm(&s.white, s.whiteB)
+	}
+	s.shown = kernel.Vector(s.shown, a.Cols())[:a.Cols()]
 }
 
-// Recover shows observe each iterate, and gives up if that returns false.
+// Recover runs with the given penalty. It shows each iterate to observe, unless that is nil,
+// and gives up when observe returns false.
 func (s *Solver) Recover(penalty prox.Penalty, observe func(x []float64) bool) Result {
-	x := kernel.Vector(nil, s.a.Cols())
-	s.white.TransposeProduct(x, s.whiteB)
-	scale := math.Sqrt(kernel.Dot(x, x) / float64(s.a.Groups()))
-	s.core.Restarts = true
-	s.core.Start(&s.white, s.whiteB, nil)
-	for i := range 1500 {
-		t := float64(i) / 1500
-		p := prox.Penalty{P: penalty.P, Q: 1 + t*(penalty.Q-1)}
-		s.core.Set(fista.Objective{Penalty: p, Lambda: 0.05 * math.Pow(0.007, t) * math.Pow(scale, 2-p.Q)}, 1)
-		if s.core.Step(); !observe(s.core.X()) {
+	s.penalty, s.observe, s.stopped = penalty, observe, false
+	best := model{x: make([]float64, s.a.Cols()), evidence: math.Inf(-1)}
+	if s.size == 0 {
+		return Result{best.x, true}
+	}
+	s.startSearch()
+	settled := false
+	for round, iterations := range rounds {
+		s.runSearch(iterations, round == 0)
+		found := s.refit(s.descend(s.search.x))
+		if settled = found.settles(best); found.evidence > best.evidence {
+			best = found
+		}
+		if settled || s.stopped || !s.uses(laterRounds) {
 			break
 		}
 	}
-	x = x[:copy(x, s.core.X())]
-	s.fit.Refit(s.a, s.b, x)
-	return Result{X: x, Sparse: s.fit.Rank() < s.a.Rows()}
+	floats.Scale(s.size, best.x)
+	return Result{best.x, settled}
+}
+
+func (s *Solver) uses(part ingredient) bool { return s.without&part == 0 }
+
+// show passes an iterate of the whitened problem to the observer, and reports whether to go on.
+func (s *Solver) show(x []float64) bool {
+	if s.observe != nil && !s.stopped {
+		floats.Scale(s.size, floats.MulTo(s.shown, x[:len(s.shown)], s.units))
+		s.stopped = !s.observe(s.shown)
+	}
+	return !s.stopped
+}
+
+// objective returns the penalty with exponent q whose prox, at step 1, lets a group through
+// once its entries, if all are of one size, exceed level.
+func (s *Solver) objective(q, level float64, weights []float64) fista.Objective {
+	penalty := prox.Penalty{P: s.penalty.P, Q: q}
+	// A flat group of d entries has ‖u‖₂ = √d·level and ‖u‖₁ = √d·‖u‖₂.
+	exponent := 1 - q/float64(penalty.P)
+	last, weight := 0, 0.0
+	for g := range weights {
+		if size := s.a.Size(g); size != last {
+			last, weight = size, math.Pow(float64(size), exponent)
+		}
+		weights[g] = weight
+	}
+	return fista.Objective{Penalty: penalty, Lambda: prox.NuFor(level, q), Weights: weights}
 }

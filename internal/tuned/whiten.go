@@ -11,17 +11,33 @@ import (
 
 const (
 	block = 8 // the group size at which the kernels are fastest
-	// ridge, as a part of the mean eigenvalue of AAᵀ, keeps directions that A hardly spans
+	// leastRidge, as a part of the mean eigenvalue of AAᵀ, keeps directions that A hardly spans
 	// from having their noise blown up, and lets A be rank-deficient.
-	ridge = 1e-3
+	leastRidge = 1e-3
 )
 
-// whiten sets white = L⁻¹A and returns L⁻¹b, where LLᵀ = AAᵀ + ridge. The rows of white are
-// nearly orthonormal and its norm is at most 1, so a gradient step of length 1 is a
-// projection onto the solutions of Ax = b.
-func whiten(white, a *kernel.Matrix, b []float64) []float64 {
-	inverse := inverseFactor(rowGram(a))
-	white.Reshape(a.Rows(), a.Sizes())
+// normalizeColumns sets dst to a with unit columns, and returns the factor by which each
+// was multiplied. A zero column gets the factor zero.
+func normalizeColumns(dst, a *kernel.Matrix) []float64 {
+	dst.Reshape(a.Rows(), a.Sizes())
+	factors, column := make([]float64, a.Cols()), kernel.Vector(nil, a.Rows())
+	for j := range factors {
+		a.Column(column, j)
+		if norm := kernel.Norm(column); norm > 1e-300 {
+			factors[j] = 1 / norm
+		}
+		floats.Scale(factors[j], column)
+		dst.SetColumn(j, column)
+	}
+	return factors
+}
+
+// whiten multiplies A and b by L⁻¹, where LLᵀ = AAᵀ + ridge. The rows become nearly
+// orthonormal and ‖A‖ ≤ 1, so a gradient step of length 1 projects onto the solutions of Ax = b.
+func whiten(a *kernel.Matrix, b []float64) {
+	// As A nears a square, its least singular values near zero and need the ridge more.
+	aspect := float64(a.Rows()) / float64(a.Cols())
+	inverse := inverseFactor(rowGram(a), max(leastRidge, math.Pow(aspect, 4)/4)/aspect)
 	// Several columns go together, so that each part of the factor is read once for all.
 	in, out := vectors(block, a.Rows()), vectors(block, a.Rows())
 	for first := 0; first < a.Cols(); first += block {
@@ -36,12 +52,12 @@ func whiten(white, a *kernel.Matrix, b []float64) []float64 {
 			}
 		}
 		for j := range n {
-			white.SetColumn(first+j, out[j])
+			a.SetColumn(first+j, out[j])
 		}
 	}
-	whiteB := kernel.Vector(nil, a.Rows())
-	inverse.AddProduct(whiteB, b)
-	return whiteB
+	copy(in[0], b)
+	clear(b)
+	inverse.AddProduct(b, in[0])
 }
 
 // rowGram returns the rows of AAᵀ.
@@ -66,13 +82,9 @@ func rowGram(a *kernel.Matrix) [][]float64 {
 	return gram
 }
 
-// inverseFactor returns L⁻¹ for the Cholesky factor L of gram + ridge, and overwrites gram.
-func inverseFactor(gram [][]float64) *kernel.Matrix {
-	m, trace := len(gram), 0.0
-	for i, row := range gram {
-		trace += row[i]
-	}
-	shift := max(ridge*trace/float64(m), math.SmallestNonzeroFloat64)
+// inverseFactor returns L⁻¹ for the Cholesky factor L of gram + ridge·I, and overwrites gram.
+func inverseFactor(gram [][]float64, ridge float64) *kernel.Matrix {
+	m := len(gram)
 	lower := gram
 	for i, row := range lower {
 		entries := slices.Clone(row[:i+1])
@@ -80,9 +92,9 @@ func inverseFactor(gram [][]float64) *kernel.Matrix {
 		for j := range i {
 			row[j] = (entries[j] - kernel.Dot(row[:kernel.Padded(j)], lower[j])) / lower[j][j]
 		}
-		row[i] = math.Sqrt(max(entries[i]+shift-kernel.Dot(row, row), shift))
+		row[i] = math.Sqrt(max(entries[i]+ridge-kernel.Dot(row, row), ridge))
 	}
-	inverse := kernel.NewMatrix(m, blocks(m))
+	inverse := kernel.NewMatrix(m, kernel.Panels(m))
 	column := kernel.Vector(nil, m)
 	for j := range m {
 		clear(column)
@@ -96,27 +108,32 @@ func inverseFactor(gram [][]float64) *kernel.Matrix {
 	return inverse
 }
 
-// spectralNorm estimates ‖A‖ by the power method, from above.
-func spectralNorm(a *kernel.Matrix) float64 {
+// shrinkToUnitNorm divides A and b by a little more than the power method's estimate of ‖A‖.
+// It serves a tall A, whose rows cannot be made orthonormal.
+func shrinkToUnitNorm(a *kernel.Matrix, b []float64) {
 	x, r := make([]float64, a.Cols()), kernel.Vector(nil, a.Rows())
 	for j := range x {
-		x[j] = math.Sin(float64(1 + j*j))
+		x[j] = math.Sin(float64(1 + j*j)) // any start with no pattern will do
 	}
 	for range 30 {
-		floats.Scale(1/max(floats.Norm(x, 2), math.SmallestNonzeroFloat64*1e16), x)
+		divide(x, x, max(floats.Norm(x, 2), 1e-300))
 		clear(r)
 		a.AddProduct(r, x)
 		a.TransposeProduct(x, r)
 	}
-	return 1.05 * floats.Norm(r, 2)
+	norm := max(1, 1.05*floats.Norm(r, 2))
+	for j := range x {
+		a.Column(r, j)
+		floats.Scale(1/norm, r)
+		a.SetColumn(j, r)
+	}
+	floats.Scale(1/norm, b)
 }
 
-func blocks(n int) []int {
-	sizes := slices.Repeat([]int{block}, n/block)
-	if n%block > 0 {
-		sizes = append(sizes, n%block)
+func divide(dst, src []float64, divisor float64) {
+	for i, v := range src {
+		dst[i] = v / divisor
 	}
-	return sizes
 }
 
 func vectors(count, length int) [][]float64 {

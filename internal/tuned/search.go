@@ -1,0 +1,112 @@
+package tuned
+
+import (
+	"math"
+
+	"grouprecover/internal/kernel"
+	"grouprecover/internal/prox"
+)
+
+// The search is a relaxed Douglas-Rachford iteration between the prox and the solutions of
+// Ax = b, written as proximal gradient with feedback:
+//
+//	x = prox(y),  r = b − Ax
+//	y ← (1 − relaxation)·y + relaxation·(x + Aᵀ(gain·r + z))
+//	z ← memory·z + integralGain·r
+//
+// z builds up for as long as b is left unexplained, so the iteration cannot rest in a poor
+// local minimum as plain descent does. That lets the threshold stay high.
+var (
+	relaxation   = 0.65
+	gain         = 3.0
+	integralGain = 1.2
+	memory       = 0.997
+
+	// A round's level falls from highLevel to lowLevel, in units of search.unit.
+	highLevel = 0.7
+	lowLevel  = 0.29
+	// entryLevel is the threshold of the scalar prox that goes before an ℓ1,q prox. Within
+	// a group ℓ1,q is only as sparse as the lasso, which cannot tell enough entries apart.
+	entryLevel = 0.2
+	qPart = 0.5
+)
+
+// stride is the number of iterations for which the operators stay the same.
+const stride = 10
+
+type search struct {
+	x, y, forward []float64
+	r, z          []float64
+	weights       []float64
+	operators     []prox.Operator
+	// unit is the size of the entries of a signal that has b's energy and as many non-zeros
+	// as there are rows: the hardest that could be recovered.
+	unit  float64
+	level float64
+}
+
+func (s *Solver) startSearch() {
+	c, rows, cols := &s.search, s.a.Rows(), s.a.Cols()
+	c.x, c.y, c.forward = kernel.Vector(c.x, cols), kernel.Vector(c.y, cols), kernel.Vector(c.forward, cols)
+	c.r, c.z = kernel.Vector(c.r, rows), kernel.Vector(c.z, rows)
+	c.weights = kernel.Vector(c.weights, s.a.Groups())[:s.a.Groups()]
+	s.white.TransposeProduct(c.y, s.whiteB)
+	energy := 0.0 // ‖white‖_F², which is the rank when the rows are orthonormal
+	for j := range cols {
+		s.white.Column(c.r, j)
+		energy += kernel.Dot(c.r, c.r)
+	}
+	c.unit = math.Sqrt(kernel.Dot(s.whiteB, s.whiteB) * float64(cols) / (energy*float64(min(rows, cols)) + 1e-300))
+}
+
+// runSearch does one round. In the first, q also falls from 1, so that the search starts
+// from the convex problem.
+func (s *Solver) runSearch(iterations int, first bool) {
+	c := &s.search
+	entries := 0.0
+	for i := range iterations {
+		if i%stride == 0 {
+			done, q := float64(i)/float64(iterations), s.penalty.Q
+			if first && s.uses(fallingQ) {
+				q += (1 - q) * max(0, 1-done/qPart)
+			}
+			c.level = c.unit * highLevel * math.Pow(lowLevel/highLevel, done)
+			c.operators = s.objective(q, c.level, c.weights).Operators(c.operators, s.a.Groups(), 1)
+			if entries = 0; s.penalty.P == 1 && q < 1 && s.uses(entryProx) {
+				entries = entryLevel * c.unit
+			}
+		}
+		for g := range c.operators {
+			applyGroup(&c.operators[g], entries, s.a.Part(c.x, g), s.a.Part(c.y, g))
+		}
+		if !s.show(c.x) {
+			return
+		}
+		s.feedBack()
+	}
+}
+
+func applyGroup(group *prox.Operator, least float64, x, y []float64) {
+	for j, v := range y {
+		if x[j] = v; math.Abs(v) <= least {
+			x[j] = 0
+		}
+	}
+	group.Apply(x, x)
+}
+
+func (s *Solver) feedBack() {
+	c := &s.search
+	kernel.Combine(c.r, -1, s.whiteB, 0, s.whiteB)
+	s.white.AddProduct(c.r, c.x) // r = Ax − b
+	// z is wanted both before and after its update; the second follows from the first.
+	kernel.Combine(c.z, 1, c.z, -gain, c.r)
+	s.white.TransposeProduct(c.forward, c.z)
+	if s.uses(feedback) {
+		kernel.Combine(c.z, memory, c.z, memory*gain-integralGain, c.r)
+	} else {
+		clear(c.z)
+	}
+	kernel.Combine(c.forward, 1, c.forward, 1, c.x)
+	kernel.Combine(c.y, 1-relaxation, c.y, relaxation, c.forward)
+}
