@@ -1,45 +1,51 @@
-// Package amp is approximate message passing.
+// Package amp is approximate message passing (Donoho, Maleki and Montanari, 2009) with a
+// spike-and-slab prior on groups and entries, which it learns by EM as it goes. It is a
+// reference: close to the best known on matrices with independent entries and unit columns,
+// and liable to diverge on others.
 package amp
 
-import (
-	"math"
+import "grouprecover/internal/kernel"
 
-	"grouprecover/internal/kernel"
+const (
+	damping       = 0.7
+	maxIterations = 1000
+	tolerance     = 1e-6 // of the relative change in x
+	divergence    = 100  // the growth of the residual at which a run counts as diverged
+	// leastNoise, relative to b's variance, keeps the denoiser finite on exact data.
+	leastNoise = 1e-24
 )
 
-var (
-	Damping = 0.7
-	Iterations = 1000
-)
-
-// Recover returns the posterior mean, or nil if the iteration diverged.
+// Recover returns the posterior mean of x given the padded vector b, or nil if the iteration
+// diverged. It shows each iterate to observe, and gives up when that returns false.
 func Recover(a *kernel.Matrix, b []float64, observe func(x []float64) bool) []float64 {
-	m, n := float64(a.Rows()), a.Cols()
-	energy := kernel.Dot(b, b)
-	x, r, mean := kernel.Vector(nil, n), kernel.Vector(nil, n), kernel.Vector(nil, n)
+	rows, cols, energy := float64(a.Rows()), a.Cols(), kernel.Dot(b, b)
+	x, r, mean := kernel.Vector(nil, cols), kernel.Vector(nil, cols), kernel.Vector(nil, cols)
+	if energy == 0 {
+		return x[:cols]
+	}
 	z, next := kernel.Vector(nil, a.Rows()), kernel.Vector(nil, a.Rows())
 	copy(z, b)
 	p := newPrior(a, energy)
-	onsager := 0.0
-	for range Iterations {
-		noise := kernel.Dot(z, z) / m
-		if !(noise*m <= 1e4*energy) {
-			return nil
-		}
+	for range maxIterations {
+		// r = x + Aᵀz behaves as the signal plus Gaussian noise of z's variance.
+		noise := max(kernel.Dot(z, z), leastNoise*energy) / rows
 		a.TransposeProduct(r, z)
 		kernel.Combine(r, 1, r, 1, x)
-		variance := p.denoise(a, mean, r, noise)
-		onsager = variance / noise / m
-		clear(next)
+		onsager := p.denoise(a, mean, r, noise) / noise / rows
+
+		// z ← b − A·mean + onsager·z, and x ← mean, both damped.
+		kernel.Combine(next, -1, b, -onsager, z)
 		a.AddProduct(next, mean)
-		kernel.Combine(next, -1, next, 1, b)
-		kernel.Combine(next, 1, next, onsager, z)
-		kernel.Combine(z, Damping, next, 1-Damping, z)
+		kernel.Combine(z, -damping, next, 1-damping, z)
 		kernel.Combine(r, 1, mean, -1, x)
-		kernel.Combine(x, Damping, mean, 1-Damping, x)
-		if !observe(x[:n]) || math.Sqrt(kernel.Dot(r, r)/kernel.Dot(x, x)) < 1e-6 {
+		kernel.Combine(x, damping, mean, 1-damping, x)
+
+		if !(kernel.Norm(z) <= divergence*kernel.Norm(b)) {
+			return nil
+		}
+		if !observe(x[:cols]) || kernel.Norm(r) <= tolerance*kernel.Norm(x) {
 			break
 		}
 	}
-	return x[:n]
+	return x[:cols]
 }
