@@ -4,7 +4,11 @@
 // and liable to diverge on others.
 package amp
 
-import "grouprecover/internal/kernel"
+import (
+	"math/rand/v2"
+
+	"grouprecover/internal/kernel"
+)
 
 const (
 	damping       = 0.7
@@ -13,6 +17,13 @@ const (
 	divergence    = 100  // the growth of the residual at which a run counts as diverged
 	// leastNoise, relative to b's variance, keeps the denoiser finite on exact data.
 	leastNoise = 1e-24
+)
+
+// Near its limit the iteration can stall with much of b unexplained. While it does, between
+// these iterations, the groups' prior odds are shaken at intervals.
+const (
+	firstShake, lastShake, shakeInterval = 80, 800, 20
+	stalledNoise                         = 1e-3 // relative to b's variance
 )
 
 // Recover returns the posterior mean of x given the padded vector b, or nil if the iteration
@@ -26,9 +37,15 @@ func Recover(a *kernel.Matrix, b []float64, observe func(x []float64) bool) []fl
 	z, next := kernel.Vector(nil, a.Rows()), kernel.Vector(nil, a.Rows())
 	copy(z, b)
 	p := newPrior(a, energy)
-	for range maxIterations {
+	rng, shaken := rand.New(rand.NewPCG(1, 1)), false
+	for i := range maxIterations {
 		// r = x + Aᵀz behaves as the signal plus Gaussian noise of z's variance.
 		noise := max(kernel.Dot(z, z), leastNoise*energy) / rows
+		stalled := noise*rows > stalledNoise*energy && p.nonzeros(a) > rows/3 && i < lastShake
+		if i >= firstShake && i%shakeInterval == 0 {
+			shaken = stalled
+			p.shake(rng, shaken)
+		}
 		a.TransposeProduct(r, z)
 		kernel.Combine(r, 1, r, 1, x)
 		onsager := p.denoise(a, mean, r, noise) / noise / rows
@@ -43,7 +60,8 @@ func Recover(a *kernel.Matrix, b []float64, observe func(x []float64) bool) []fl
 		if !(kernel.Norm(z) <= divergence*kernel.Norm(b)) {
 			return nil
 		}
-		if !observe(x[:cols]) || kernel.Norm(r) <= tolerance*kernel.Norm(x) {
+		converged := !stalled && !shaken && kernel.Norm(r) <= tolerance*kernel.Norm(x)
+		if !observe(x[:cols]) || converged {
 			break
 		}
 	}

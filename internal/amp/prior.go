@@ -2,6 +2,7 @@ package amp
 
 import (
 	"math"
+	"math/rand/v2"
 
 	"grouprecover/internal/kernel"
 )
@@ -10,14 +11,28 @@ import (
 // an active group is non-zero with probability entry, and is then N(0, slab).
 type prior struct {
 	group, entry, slab float64
+	bias               []float64 // added to each group's log odds
 }
 
-// newPrior starts from a signal with as many non-zeros as half the rows, and b's energy.
+// newPrior starts from a signal with b's energy and nearly as many non-zeros as rows. EM
+// finds its way down from too dense a prior more surely than up from too sparse a one.
 func newPrior(a *kernel.Matrix, energy float64) prior {
-	const entry = 0.75
+	const entry, fill = 0.95, 0.9
 	n := float64(a.Cols())
-	group := min(0.5, float64(a.Rows())/(2*entry*n))
-	return prior{group, entry, energy / (group * entry * n)}
+	group := min(0.5, fill*float64(a.Rows())/(entry*n))
+	return prior{group, entry, energy / (group * entry * n), make([]float64, a.Groups())}
+}
+
+// nonzeros returns the expected number of non-zero entries.
+func (p *prior) nonzeros(a *kernel.Matrix) float64 { return p.group * p.entry * float64(a.Cols()) }
+
+// shake draws a new bias for each group, or clears them all.
+func (p *prior) shake(rng *rand.Rand, on bool) {
+	for g := range p.bias {
+		if p.bias[g] = 0; on {
+			p.bias[g] = rng.NormFloat64()
+		}
+	}
 }
 
 // denoise sets mean to E[x | r], where r is x plus Gaussian noise of the given variance, and
@@ -32,7 +47,7 @@ func (p *prior) denoise(a *kernel.Matrix, mean, r []float64, noise float64) (var
 	var groups, slots, entries, energy float64 // posterior expectations
 	for g := range a.Groups() {
 		rg, chance := a.Part(r, g), a.Part(mean, g)
-		evidence := groupOdds + float64(len(rg))*logEmpty + entryChances(chance, rg, offset, curvature)
+		evidence := groupOdds + p.bias[g] + float64(len(rg))*logEmpty + entryChances(chance, rg, offset, curvature)
 		active := 1 / (1 + math.Exp(-evidence))
 		for i, v := range rg {
 			nonzero, value := active*chance[i], shrink*v
