@@ -34,7 +34,8 @@ func (o *Operator) bestShift(y []float64) float64 {
 		return c
 	}
 	best, most := math.Inf(1), 0.0
-	o.stationaryPoints(y, func(s support, c float64) {
+	ceiling, _ := o.convexRange(len(y))
+	o.stationaryPoints(y, ceiling, func(s support, c float64) {
 		if saving := s.saving(c, o.penalty.Q); saving > most+tieTolerance*s.squares {
 			best, most = c, saving
 		}
@@ -42,19 +43,28 @@ func (o *Operator) bestShift(y []float64) float64 {
 	return best
 }
 
-// stationaryPoints visits each stationary point of Theorem 3.1, sparsest first.
-func (o *Operator) stationaryPoints(y []float64, visit func(s support, shift float64)) {
+// stationaryPoints visits each stationary point of Theorem 3.1, sparsest first. It may
+// leave out those whose shift is above ceiling.
+func (o *Operator) stationaryPoints(y []float64, ceiling float64, visit func(s support, shift float64)) {
 	// Where c_s equals |y|_(s+1), the slack makes s and not s+1 pass, however c_s is rounded.
 	const slack = 1e-13
 	o.sorted = append(append(o.sorted[:0], 0), y...)
+	total := 0.0
 	for i, v := range o.sorted {
 		o.sorted[i] = math.Abs(v)
+		total += o.sorted[i]
 	}
 	slices.Sort(o.sorted)
+	// Every shift exceeds νq·‖y‖₁^(q−1). With the ceiling, that spares most sizes a root.
+	least, _ := o.root.slope(total)
+	least *= o.nu * o.penalty.Q
 	var s support
-	for i := len(y); i > 0 && o.sorted[i] > 0; i-- {
+	for i := len(y); o.sorted[i] > least; i-- {
 		v := o.sorted[i]
 		s = support{s.size + 1, s.sum + v, s.squares + v*v, o.sorted[i-1]}
+		if s.next > ceiling*(1+slack) {
+			continue
+		}
 		if c, ok := o.shift(s.sum, s.size); ok && v > c*(1+slack/10) && s.next <= c*(1+slack) {
 			visit(s, c)
 		}

@@ -80,7 +80,7 @@ type Candidate struct {
 // first. It needs 0 < q < 1, and a y whose squares neither overflow nor underflow.
 func (o *Operator) Candidates(y []float64) []Candidate {
 	var list []Candidate
-	o.stationaryPoints(y, func(s support, c float64) {
+	o.stationaryPoints(y, math.Inf(1), func(s support, c float64) {
 		x := make([]float64, len(y))
 		softThreshold(x, y, math.Max(c, s.next))
 		threshold, _ := jump(o.nu*float64(s.size), o.penalty.Q)
