@@ -1,7 +1,7 @@
 package tuned
 
 // The descent lowers the level by a constant ratio at each stage.
-var (
+const (
 	firstLevel      = 0.3 // of the level at which the search ended
 	levelRatio      = 0.7
 	stages          = 8

@@ -7,7 +7,7 @@ import (
 )
 
 // Variances are per degree of freedom and relative to b's. Evidence is in nats.
-var (
+const (
 	// exact is the variance that rounding alone leaves.
 	exact = 1e-24
 	// A significant fit may still lack groups that pass for noise. It is trusted at once if

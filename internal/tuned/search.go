@@ -16,19 +16,18 @@ import (
 //
 // z builds up for as long as b is left unexplained, so the iteration cannot rest in a poor
 // local minimum as plain descent does. That lets the threshold stay high.
-var (
-	relaxation   = 0.65
+const (
+	relaxation   = 0.7
 	gain         = 3.0
-	integralGain = 1.2
-	memory       = 0.997
+	integralGain = 1.4
+	memory       = 0.985
 
 	// A round's level falls from highLevel to lowLevel, in units of search.unit.
-	highLevel = 0.7
+	highLevel = 0.62
 	lowLevel  = 0.29
-	// entryLevel is the threshold of the scalar prox that goes before an ℓ1,q prox. Within
-	// a group ℓ1,q is only as sparse as the lasso, which cannot tell enough entries apart.
-	entryLevel = 0.2
-	qPart = 0.5
+	// entryLevel is the threshold of the scalar ℓ0 prox that goes before an ℓ1,q prox with
+	// q < 1. Within a group ℓ1,q is only as sparse as the lasso, which keeps too many entries.
+	entryLevel = 0.37
 )
 
 // stride is the number of iterations for which the operators stay the same.
@@ -59,7 +58,7 @@ func (s *Solver) startSearch() {
 	c.unit = math.Sqrt(kernel.Dot(s.whiteB, s.whiteB) * float64(cols) / (energy*float64(min(rows, cols)) + 1e-300))
 }
 
-// runSearch does one round. In the first, q also falls from 1, so that the search starts
+// runSearch does one round. In the first, q also falls from 1 over its first half, so that the search starts
 // from the convex problem.
 func (s *Solver) runSearch(iterations int, first bool) {
 	c := &s.search
@@ -68,7 +67,7 @@ func (s *Solver) runSearch(iterations int, first bool) {
 		if i%stride == 0 {
 			done, q := float64(i)/float64(iterations), s.penalty.Q
 			if first && s.uses(fallingQ) {
-				q += (1 - q) * max(0, 1-done/qPart)
+				q += (1 - q) * max(0, 1-2*done)
 			}
 			c.level = c.unit * highLevel * math.Pow(lowLevel/highLevel, done)
 			c.operators = s.objective(q, c.level, c.weights).Operators(c.operators, s.a.Groups(), 1)
@@ -86,6 +85,7 @@ func (s *Solver) runSearch(iterations int, first bool) {
 	}
 }
 
+// applyGroup sets x to the prox of y, less its entries up to least in size.
 func applyGroup(group *prox.Operator, least float64, x, y []float64) {
 	for j, v := range y {
 		if x[j] = v; math.Abs(v) <= least {
@@ -99,7 +99,7 @@ func (s *Solver) feedBack() {
 	c := &s.search
 	kernel.Combine(c.r, -1, s.whiteB, 0, s.whiteB)
 	s.white.AddProduct(c.r, c.x) // r = Ax − b
-	// z is wanted both before and after its update; the second follows from the first.
+	// z holds gain·r + z for the product, and then goes on to its next value.
 	kernel.Combine(c.z, 1, c.z, -gain, c.r)
 	s.white.TransposeProduct(c.forward, c.z)
 	if s.uses(feedback) {

@@ -18,7 +18,7 @@ import (
 )
 
 // rounds holds the length of each round's search. Easy problems end with the first.
-var rounds = []int{100, 300, 600, 900}
+var rounds = []int{100, 300, 600, 1400}
 
 // ingredient is a set of parts of the algorithm.
 type ingredient uint
@@ -62,7 +62,7 @@ type Solver struct {
 type Result struct {
 	X []float64
 	// Sparse reports that the stopping rule was met: X explains b far better than so few
-	// columns could by chance. Otherwise X is only the best fit that was seen.
+	// columns could by chance. Otherwise X is only the best guess.
 	Sparse bool
 }
 
@@ -92,16 +92,22 @@ func (s *Solver) Recover(penalty prox.Penalty, observe func(x []float64) bool) R
 		return Result{best.x, true}
 	}
 	s.startSearch()
-	settled := false
+	settled, convex := false, penalty.Q == 1 // a convex search has no other minimum to find
+	var last []float64
 	for round, iterations := range rounds {
 		s.runSearch(iterations, round == 0)
-		found := s.refit(s.descend(s.search.x))
+		last = s.descend(s.search.x)
+		found := s.refit(last)
 		if settled = found.settles(best); found.evidence > best.evidence {
 			best = found
 		}
-		if settled || s.stopped || !s.uses(laterRounds) {
+		if settled || s.stopped || !s.uses(laterRounds) || convex && round > 0 {
 			break
 		}
+	}
+	if best.evidence < significant && best.variance > noisy {
+		// No fit explains b, and then the shrunken iterate is the better guess.
+		floats.MulTo(best.x, last[:len(best.x)], s.units)
 	}
 	floats.Scale(s.size, best.x)
 	return Result{best.x, settled}

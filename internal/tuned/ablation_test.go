@@ -1,0 +1,40 @@
+package tuned
+
+import (
+	"fmt"
+	"testing"
+
+	"grouprecover/internal/prox"
+	"grouprecover/internal/synth"
+)
+
+// BenchmarkAblation leaves out one ingredient at a time, on the problems of sweep's default
+// seed. Each iteration is a trial, so -benchtime 100x runs 100.
+func BenchmarkAblation(b *testing.B) {
+	for _, part := range []struct {
+		name    string
+		without ingredient
+	}{
+		{"nothing", 0}, {"whitening", whitening}, {"feedback", feedback}, {"entry-prox", entryProx},
+		{"falling-q", fallingQ}, {"later-rounds", laterRounds}, {"descent", descent}, {"restarts", restarts},
+		{"extension", extension}, {"pruning", pruning},
+	} {
+		for _, c := range []struct {
+			k       int
+			intra   float64
+			penalty prox.Penalty
+		}{{29, 1, l2Half}, {36, 0.5, l1Half}} {
+			b.Run(fmt.Sprintf("without-%s/k=%d", part.name, c.k), func(b *testing.B) {
+				s, successes := Solver{without: part.without}, 0
+				for trial := 0; b.Loop(); trial++ {
+					p := generate(synth.Spec{K: c.k, Intra: c.intra, Sigma: 0.001, Seed: 1, Trial: trial})
+					s.Prepare(&p.A, p.B)
+					if relativeError(s.Recover(c.penalty, nil).X, p.X) < 0.005 {
+						successes++
+					}
+				}
+				b.ReportMetric(100*float64(successes)/float64(b.N), "%success")
+			})
+		}
+	}
+}
