@@ -87,7 +87,7 @@ func (s *Solution) curveFigure() chart.Figure {
 	if s.ChosenBy.CrossValidates() {
 		figure.Note = fmt.Sprintf("%d folds, seed %d. The band is one standard error either way.", s.Folds, *s.Seed)
 	}
-	null := 0.0
+	null, cut := 0.0, false
 	for _, c := range s.result.Curves {
 		figure.Panels = append(figure.Panels, s.curvePanel(c))
 		null = max(null, c.Points[0].Score)
@@ -96,8 +96,11 @@ func (s *Solution) curveFigure() chart.Figure {
 	for i := range figure.Panels {
 		// Overfitted ends can be so high as to flatten the part that matters.
 		if y := &figure.Panels[i].Y; s.ChosenBy.CrossValidates() && y.Max > 2*null {
-			y.Min, y.Max = max(y.Min, 0), 2*null
+			y.Min, y.Max, cut = max(y.Min, 0), 2*null, true
 		}
+	}
+	if cut {
+		figure.Note += " The axis ends at twice the error of the first fit."
 	}
 	return figure
 }

@@ -20,8 +20,9 @@ const maxNewton = 1500
 type newton struct {
 	*quadratic
 	gram    []float64 // of all the blocks' columns, in the upper triangle by row
-	hessian []float64
+	hessian []float64 // in the lower triangle
 	x       []float64 // the blocks' coefficients, end to end
+	damping int       // an index into dampings
 }
 
 // polish takes Newton steps until they gain nothing. Unlike gradient steps they do not depend
@@ -35,7 +36,7 @@ func (p *quadratic) polish(ctx context.Context) {
 	for i := 0; i < steps && p.budget > 0 && ctx.Err() == nil; i++ {
 		p.budget--
 		p.gather(n.x)
-		direction := n.direction()
+		direction := n.direction(ctx)
 		if direction == nil || !n.search(direction) {
 			return
 		}
@@ -57,19 +58,26 @@ func (p *quadratic) gram(ctx context.Context) []float64 {
 	return gram
 }
 
-// direction returns the Newton step, damped as little as makes the Hessian positive definite.
-func (n *newton) direction() []float64 {
-	for _, damping := range []float64{1e-14, 1e-10, 1e-6, 1e-4, 1e-2, 0.1, 1, 10, maxNewton} {
-		smooth, descent := n.system(damping)
+// dampings are the parts of its diagonal that may be added to the Hessian. The last makes any
+// Hessian of this size definite.
+var dampings = []float64{1e-14, 1e-10, 1e-6, 1e-4, 1e-2, 0.1, 1, 10, maxNewton}
+
+// direction returns the Newton step, damped enough to make the Hessian positive definite, or nil.
+// It begins with a little less damping than the last step needed.
+func (n *newton) direction(ctx context.Context) []float64 {
+	for n.damping = max(n.damping-2, 0); n.damping < len(dampings) && ctx.Err() == nil; n.damping++ {
+		smooth, descent := n.system(dampings[n.damping])
 		order := len(smooth)
 		if order == 0 {
 			return nil
 		}
-		factor, ok := lapack64.Potrf(blas64.Symmetric{N: order, Stride: order, Data: n.hessian, Uplo: blas.Upper})
+		factor, ok := lapack64.Potrf(blas64.Symmetric{N: order, Stride: order, Data: n.hessian, Uplo: blas.Lower})
 		if !ok {
 			continue
 		}
-		lapack64.Potrs(factor, blas64.General{Rows: order, Cols: 1, Stride: 1, Data: descent})
+		step := blas64.Vector{N: order, Inc: 1, Data: descent}
+		blas64.Trsv(blas.NoTrans, factor, step)
+		blas64.Trsv(blas.Trans, factor, step)
 		direction := make([]float64, len(n.x))
 		for i, j := range smooth {
 			direction[j] = descent[i]
@@ -109,8 +117,8 @@ func (n *newton) system(damping float64) (smooth []int, descent []float64) {
 	n.hessian = slices.Grow(n.hessian[:0], order*order)[:order*order]
 	for i, t := range terms {
 		row := n.hessian[i*order:]
-		for k := i; k < order; k++ {
-			if row[k] = n.gram[smooth[i]*len(n.x)+smooth[k]]; terms[k].block == t.block {
+		for k := range i + 1 {
+			if row[k] = n.gram[smooth[k]*len(n.x)+smooth[i]]; terms[k].block == t.block {
 				row[k] += t.bending * (n.penalty.Q - 1 - round) * t.unit * terms[k].unit
 			}
 		}

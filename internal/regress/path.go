@@ -18,7 +18,7 @@ type Grid struct {
 const DefaultCount = 100
 
 // Lambdas returns the grid's values. By default the path ends where the threshold at which
-// a group enters has fallen to 1/100, or with more rows than columns to 1/10,000. That
+// a group enters has fallen to 1/100, or with over two rows a column to 1/10,000. That
 // threshold goes as λ^(1/(2−q)).
 func (s *Solver) Lambdas(grid Grid) ([]float64, error) {
 	switch {
@@ -31,7 +31,7 @@ func (s *Solver) Lambdas(grid Grid) ([]float64, error) {
 	}
 	if grid.Ratio == 0 {
 		depth := 1e-2
-		if s.d.Rows() > s.d.Cols() {
+		if s.d.Rows() > 2*s.d.Cols() {
 			depth = 1e-4
 		}
 		grid.Ratio = math.Pow(depth, 2-s.penalty.Q)

@@ -145,7 +145,7 @@ func (r *Result) takeBest(ctx context.Context, d *regress.Design, req Request) (
 		}
 	}
 	if best.Chosen == req.Grid.Count-1 {
-		r.warn("the best λ is the last of the path, so a smaller one may be better; lower --lambda-ratio")
+		r.warn("the best λ is the last of the path, so a smaller one, or no penalty at all, may be better; see --lambda-ratio")
 	}
 	r.Penalty = best.Penalty
 	r.Fit, err = refine(ctx, d, best.Penalty, best.Points[best.Chosen].Fit, req.Limits)
