@@ -21,6 +21,7 @@ const (
 	maxPathLength = 10_000
 	// λ and the weights are zero or within these limits, so that their product is a float64.
 	minFactor, maxFactor = 1e-150, 1e150
+	largeMatrix          = 1 << 22 // entries
 	sqrtSize             = "sqrt-size"
 )
 
@@ -146,6 +147,9 @@ func (o *fitFlags) pack(cmd *cobra.Command, data *dataset.Dataset, files []strin
 		if err := model.Prepare(o.out, files, o.force); err != nil {
 			return nil, err
 		}
+	}
+	if len(data.Response)*len(data.Columns) > largeMatrix {
+		debug.SetGCPercent(20) // by default garbage may grow as large as the matrix
 	}
 	debug.FreeOSMemory() // the readers' buffers
 	design, err := regress.NewDesign(cmd.Context(), o.problem, nil)

@@ -133,6 +133,17 @@ func (d *Design) Refit(ctx context.Context, f Fit) (Fit, error) {
 	return d.unpenalised(ctx, chosen)
 }
 
+// Separable is a surer test than f.Separated, since a penalty can hold a fit back from a split that
+// its columns allow. It refits them, unless they are so many that this would outlast the fit.
+func (d *Design) Separable(ctx context.Context, f Fit) (bool, error) {
+	const affordable = 5e7
+	if n := float64(len(f.Support)); d.loss != Logistic || f.Separated || n*n*float64(d.Rows()) > affordable {
+		return f.Separated, nil
+	}
+	refit, err := d.Refit(ctx, f)
+	return refit.Separated, err
+}
+
 // unpenalised minimises the loss over the free columns and the chosen stored ones.
 func (d *Design) unpenalised(ctx context.Context, chosen []int) (Fit, error) {
 	// More columns than rows add nothing, so keep an independent set.

@@ -128,6 +128,8 @@ func Choose(ctx context.Context, p regress.Problem, d *regress.Design, req Reque
 	}
 	if err == nil && req.Refit && req.Method != Recovery {
 		err = r.refit(ctx, d)
+	} else if err == nil {
+		r.Fit.Separated, err = d.Separable(ctx, r.Fit)
 	}
 	if err != nil {
 		return nil, err
@@ -177,7 +179,7 @@ const Advice = "pass --cv 5 to choose λ by cross-validation, or --select bic, -
 func (r *Result) review(req Request) {
 	f := r.Fit
 	if f.Separated {
-		r.warn("the classes are separable, so the size of the coefficients is set by λ or by where the solver stopped, and not by the data")
+		r.warn("the classes are separable, wholly or in part, so the size of the coefficients is set by λ or by where the solver stopped, not by the data")
 	}
 	switch {
 	case f.Converged:
