@@ -52,7 +52,7 @@ type Outcome struct {
 type Worker struct {
 	problem  synth.Problem
 	size     float64 // ‖x̄‖
-	proximal fista.Solver
+	proximal fista.Batch
 	tuned    tuned.Solver
 	prepared bool // tuned has seen this problem
 	fit      lsq.Fit
@@ -64,26 +64,55 @@ func (w *Worker) Load(spec synth.Spec) {
 	w.size, w.prepared = floats.Norm(w.problem.X, 2), false
 }
 
-// Run solves the loaded problem. It fails only when ctx is done.
-func (w *Worker) Run(ctx context.Context, request Request) (Outcome, error) {
-	var outcome Outcome
-	x := w.solve(request, func(x []float64) bool {
-		if outcome.Iterations < len(request.Trace) {
-			request.Trace[outcome.Iterations] = w.relativeError(x)
+// Run does the requests on the loaded problem, and passes each outcome to done as soon as it
+// is known, in no fixed order. It stops at the first error of done, or when ctx is done.
+func (w *Worker) Run(ctx context.Context, requests []Request, done func(i int, outcome Outcome) error) error {
+	ctx, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+	var proximal []fista.Run
+	for i, request := range requests {
+		run := w.watch(ctx, request, func(outcome Outcome) {
+			if err := done(i, outcome); err != nil {
+				stop(err)
+			}
+		})
+		if request.Algorithm == Proximal {
+			proximal = append(proximal, run)
+		} else if ctx.Err() == nil {
+			run.Finish(w.solve(request, run.Observe))
 		}
-		outcome.Iterations++
-		return ctx.Err() == nil
-	})
-	outcome.RelError = w.relativeError(x)
-	outcome.Diverged = math.IsInf(outcome.RelError, 1)
-	for i := outcome.Iterations; i < len(request.Trace); i++ {
-		request.Trace[i] = outcome.RelError
 	}
-	return outcome, ctx.Err()
+	w.proximal.Solve(&w.problem.A, w.problem.B, proximal)
+	return context.Cause(ctx)
 }
 
-// solve returns the answer, or nil for a run that diverged. It shows observe each iterate,
-// and stops if that returns false.
+// watch returns the request as a run whose iterates are measured against the true signal.
+// A run that ctx cuts short has no outcome.
+func (w *Worker) watch(ctx context.Context, request Request, done func(Outcome)) fista.Run {
+	iterations := 0
+	return fista.Run{
+		Objective: fista.Objective{Penalty: request.Penalty, Lambda: request.Lambda},
+		Step:      request.Step, Iterations: request.Iterations,
+		Observe: func(x []float64) bool {
+			if iterations < len(request.Trace) {
+				request.Trace[iterations] = w.relativeError(x)
+			}
+			iterations++
+			return ctx.Err() == nil
+		},
+		Finish: func(x []float64) {
+			e := w.relativeError(x)
+			for i := iterations; i < len(request.Trace); i++ {
+				request.Trace[i] = e
+			}
+			if ctx.Err() == nil {
+				done(Outcome{e, math.IsInf(e, 1), iterations})
+			}
+		},
+	}
+}
+
+// solve runs any algorithm but Proximal. It returns nil for a run that diverged.
 func (w *Worker) solve(request Request, observe func(x []float64) bool) []float64 {
 	a, b := &w.problem.A, w.problem.B
 	switch request.Algorithm {
@@ -93,25 +122,12 @@ func (w *Worker) solve(request Request, observe func(x []float64) bool) []float6
 		return x
 	case AMP:
 		return amp.Recover(a, b, observe)
-	case Tuned:
+	default:
 		if !w.prepared {
 			w.tuned.Prepare(a, b)
 			w.prepared = true
 		}
 		return w.tuned.Recover(request.Penalty, observe).X
-	default:
-		s := &w.proximal
-		s.Start(a, b, nil)
-		s.Set(fista.Objective{Penalty: request.Penalty, Lambda: request.Lambda}, request.Step)
-		for range request.Iterations {
-			if s.Step(); s.Diverged() {
-				return nil
-			}
-			if !observe(s.X()) {
-				break
-			}
-		}
-		return s.X()
 	}
 }
 

@@ -24,30 +24,32 @@ var (
 	}
 )
 
-func run(t *testing.T, w *Worker, request Request) Outcome {
+func run(t *testing.T, w *Worker, requests ...Request) []Outcome {
 	t.Helper()
-	outcome, err := w.Run(t.Context(), request)
-	if err != nil {
+	outcomes := make([]Outcome, len(requests))
+	if err := w.Run(t.Context(), requests, func(i int, outcome Outcome) error {
+		outcomes[i] = outcome
+		return nil
+	}); err != nil {
 		t.Fatal(err)
 	}
-	return outcome
+	return outcomes
 }
 
-func TestAnOutcomeDoesNotDependOnWhatRanBefore(t *testing.T) {
+func TestAnOutcomeDoesNotDependOnWhatRanBeforeOrBeside(t *testing.T) {
 	var used Worker
 	other := spec
 	other.M, other.K, other.GroupSize = 77, 9, 7
 	used.Load(other)
-	for _, request := range requests {
-		run(t, &used, request)
-	}
+	run(t, &used, requests...)
 	used.Load(spec)
-	for _, request := range slices.Backward(requests) {
+	together := run(t, &used, requests...)
+	for i, request := range slices.Backward(requests) {
 		var fresh Worker
 		fresh.Load(spec)
-		want := run(t, &fresh, request)
+		want := run(t, &fresh, request)[0]
 		request.Trace = make([]float64, 2500)
-		if got := run(t, &used, request); got != want || !(got.RelError < 0.1) {
+		if got := run(t, &used, request)[0]; got != want || together[i] != want || !(got.RelError < 0.1) {
 			t.Errorf("algorithm %d: got %+v, and %+v on a fresh worker", request.Algorithm, got, want)
 		}
 		if first, last := request.Trace[0], request.Trace[2499]; last != want.RelError || !(first >= last) {
@@ -56,16 +58,15 @@ func TestAnOutcomeDoesNotDependOnWhatRanBefore(t *testing.T) {
 	}
 }
 
-// With the true signal blanked, every algorithm but the oracle must give the same answer.
+// With the true signal blanked, the error is ‖x‖ over a size that the test keeps. Every
+// algorithm but the oracle must still find a signal of the same length.
 func TestOnlyTheOracleSeesTheSignal(t *testing.T) {
-	for _, request := range requests {
-		var w, blind Worker
-		w.Load(spec)
-		blind.Load(spec)
-		clear(blind.problem.X)
-		goOn := func([]float64) bool { return true }
-		if same := slices.Equal(w.solve(request, goOn), blind.solve(request, goOn)); same == (request.Algorithm == Oracle) {
-			t.Errorf("algorithm %d: the same answer is %v", request.Algorithm, same)
+	var w Worker
+	w.Load(spec)
+	clear(w.problem.X)
+	for i, outcome := range run(t, &w, requests...) {
+		if found := math.Abs(outcome.RelError-1) < 0.1; found == (requests[i].Algorithm == Oracle) {
+			t.Errorf("algorithm %d: ‖x‖/‖x̄‖ is %v", requests[i].Algorithm, outcome.RelError)
 		}
 	}
 }
@@ -75,21 +76,29 @@ func TestDivergenceIsInfiniteAndNeverNaN(t *testing.T) {
 	w.Load(spec)
 	for _, step := range []float64{1, 1e200} {
 		request := Request{Penalty: l1Half, Lambda: 1e-300, Step: step, Iterations: 100, Trace: make([]float64, 100)}
-		outcome := run(t, &w, request)
+		outcome := run(t, &w, request)[0]
 		if !outcome.Diverged || !math.IsInf(outcome.RelError, 1) || !math.IsInf(request.Trace[99], 1) || slices.ContainsFunc(request.Trace, math.IsNaN) {
 			t.Errorf("step %g: %+v", step, outcome)
 		}
 	}
 }
 
-func TestCancellationStopsAtOnce(t *testing.T) {
-	ctx, cancel := context.WithCancel(t.Context())
-	cancel()
+func TestNoOutcomeFollowsAnErrorOrACancellation(t *testing.T) {
 	var w Worker
 	w.Load(spec)
-	for _, request := range requests {
-		if outcome, err := w.Run(ctx, request); !errors.Is(err, context.Canceled) || outcome.Iterations > 1 {
-			t.Errorf("algorithm %d: %+v, %v", request.Algorithm, outcome, err)
+	full := errors.New("disk full")
+	for _, want := range []error{full, context.Canceled} {
+		ctx, cancel := context.WithCancel(t.Context())
+		calls := 0
+		err := w.Run(ctx, requests[:3], func(int, Outcome) error {
+			if calls++; errors.Is(want, full) {
+				return full
+			}
+			cancel()
+			return nil
+		})
+		if cancel(); !errors.Is(err, want) || calls != 1 {
+			t.Errorf("got %v after %d outcomes, want %v", err, calls, want)
 		}
 	}
 }

@@ -14,24 +14,28 @@ type solver struct{ worker decode.Worker }
 // solve generates the task's problem once, and passes each of its solves to keep.
 func (w *solver) solve(ctx context.Context, s settings.Settings, t task, keep func(record.Record) error) error {
 	w.worker.Load(s.Spec(t.problem))
-	latest := map[settings.Method]record.Record{}
+	var (
+		requests []decode.Request
+		answers  [][]record.Key // the keys that each request answers
+		latest   = map[settings.Method]int{}
+	)
 	for _, key := range t.keys {
-		r, solved := latest[key.Method]
-		if !solved || !key.Method.IsReference() { // a reference method is the same at every λ
-			request := requestFor(s, key)
-			outcome, err := w.worker.Run(ctx, request)
-			if err != nil {
+		i, asked := latest[key.Method]
+		if !asked || !key.Method.IsReference() { // a reference method is the same at every λ
+			i = len(requests)
+			latest[key.Method], requests, answers = i, append(requests, requestFor(s, key)), append(answers, nil)
+		}
+		answers[i] = append(answers[i], key)
+	}
+	return w.worker.Run(ctx, requests, func(i int, outcome decode.Outcome) error {
+		for _, key := range answers[i] {
+			r := record.Record{Key: key, RelError: outcome.RelError, Iterations: outcome.Iterations, Trace: requests[i].Trace}
+			if err := keep(r); err != nil {
 				return err
 			}
-			r = record.Record{RelError: outcome.RelError, Iterations: outcome.Iterations, Trace: request.Trace}
-			latest[key.Method] = r
 		}
-		r.Key = key
-		if err := keep(r); err != nil {
-			return err
-		}
-	}
-	return nil
+		return nil
+	})
 }
 
 func requestFor(s settings.Settings, key record.Key) decode.Request {

@@ -96,19 +96,28 @@ func (s *Solver) Set(objective Objective, step float64) {
 func (s *Solver) Step() {
 	s.x, s.previous = s.previous, s.x
 	s.forwardBackward() // x = prox(y − step·Aᵀ(Ay − b))
+	s.extrapolate()
+}
+
+// extrapolate sets y = x + (t − 1)/t⁺·(x − previous), with t⁺ = (1 + √(1 + 4t²))/2.
+func (s *Solver) extrapolate() {
 	if s.Restarts && s.overshot() {
 		s.t = 1
 	}
 	t := (1 + math.Sqrt(1+4*s.t*s.t)) / 2
 	s.t, s.momentum = t, (s.t-1)/t
-	kernel.Combine(s.y, 1+s.momentum, s.x, -s.momentum, s.previous) // y = x + momentum·(x − previous)
+	kernel.Combine(s.y, 1+s.momentum, s.x, -s.momentum, s.previous)
 }
 
 func (s *Solver) forwardBackward() {
+	if s.gram.policy.due {
+		s.gram.policy.due = false
+		s.admitUnsafe()
+	}
 	if s.gram.inUse() {
 		s.stepByGram()
 	} else {
-		s.stepByColumns()
+		stepByColumns(s)
 	}
 	s.reviewGram()
 }
@@ -132,4 +141,3 @@ func (s *Solver) overshot() bool {
 	kernel.Combine(s.advance, 1, s.x, -1, s.previous)
 	return kernel.Dot(s.move, s.advance) < 0
 }
-

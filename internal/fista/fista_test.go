@@ -198,21 +198,54 @@ func TestALongStepIsReportedAsDivergence(t *testing.T) {
 	}
 }
 
-// BenchmarkSolve times 1000 iterations of the paper protocol.
-func BenchmarkSolve(b *testing.B) {
-	var s Solver
+func paperRuns(methods []prox.Penalty) []Run {
+	var runs []Run
+	for _, penalty := range methods {
+		runs = append(runs, Run{Objective{Penalty: penalty, Lambda: 0.05}, 0.05, 1000, func([]float64) bool { return true }, func([]float64) {}})
+	}
+	return runs
+}
+
+func TestABatchGivesTheBitsOfSeparateRuns(t *testing.T) {
+	var batch Batch
+	kerneltest.Each(t, func(name string) {
+		problem, runs := paperProblem(19, 1, 1), paperRuns(slices.Repeat(paperMethods, 2)[:7])
+		runs[1].Step, runs[2].Iterations, runs[3].Objective.Lambda = 0.5, 7, 1
+		finished := 0
+		for i := range runs {
+			run, alone := &runs[i], new(Solver)
+			run.Iterations = min(run.Iterations, 400)
+			alone.Start(&problem.A, problem.B, nil)
+			alone.Set(run.Objective, run.Step)
+			steps := 0
+			run.Observe = func(x []float64) bool {
+				alone.Step()
+				if steps++; !slices.Equal(x, alone.X()) {
+					t.Fatalf("%s: run %d differs at iteration %d", name, i, steps)
+				}
+				return true
+			}
+			run.Finish = func(x []float64) {
+				if finished++; (x == nil) != (i == 1) || x != nil && steps != run.Iterations {
+					t.Errorf("%s: run %d took %d steps; diverged: %v", name, i, steps, x == nil)
+				}
+			}
+		}
+		if batch.Solve(&problem.A, problem.B, runs); finished != len(runs) {
+			t.Errorf("%s: %d runs finished", name, finished)
+		}
+	})
+}
+
+// BenchmarkTrial times the paper protocol's five solves of one problem.
+func BenchmarkTrial(b *testing.B) {
+	var batch Batch
 	for _, k := range []int{5, 13, 21, 29} {
 		problem := paperProblem(k, 0, 1)
-		for _, penalty := range paperMethods {
-			b.Run(fmt.Sprintf("k=%d/%s", k, penalty), func(b *testing.B) {
-				for b.Loop() {
-					s.Start(&problem.A, problem.B, nil)
-					s.Set(Objective{Penalty: penalty, Lambda: 0.05}, 0.05)
-					for range 1000 {
-						s.Step()
-					}
-				}
-			})
-		}
+		b.Run(fmt.Sprintf("k=%d", k), func(b *testing.B) {
+			for b.Loop() {
+				batch.Solve(&problem.A, problem.B, paperRuns(paperMethods))
+			}
+		})
 	}
 }

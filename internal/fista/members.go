@@ -20,6 +20,7 @@ var (
 type gramPolicy struct {
 	iterations int
 	forgone    float64 // the reads of memory that a Gram matrix would have saved so far
+	due        bool    // it is to be built before the next step
 }
 
 // wanted reports whether group g is active, or will need a gradient within some iterations.
@@ -27,7 +28,7 @@ func (s *Solver) wanted(g int, iterations float64) bool {
 	return s.history[g] != 0 || !s.screen.holds(g, iterations*s.screen.speed)
 }
 
-// reviewGram builds the Gram matrix once that is likely to pay, and trims it as groups die.
+// reviewGram calls for the Gram matrix once that is likely to pay, and trims it as groups die.
 func (s *Solver) reviewGram() {
 	p := &s.gram
 	if p.policy.iterations++; p.policy.iterations%reviewPeriod != 0 {
@@ -43,8 +44,7 @@ func (s *Solver) reviewGram() {
 	}
 	p.policy.forgone += float64(reviewPeriod) * (n*rows - n*n/2)
 	if p.policy.forgone >= patience*rows*n*n/4 { // building works in the L1 cache, at twice the speed
-		p.policy.forgone = 0
-		s.admitUnsafe()
+		p.policy.forgone, p.policy.due = 0, true
 	}
 }
 
