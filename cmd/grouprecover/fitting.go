@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"context"
+	"os"
 	"runtime/debug"
 	"slices"
 
@@ -148,8 +149,8 @@ func (o *fitFlags) pack(cmd *cobra.Command, data *dataset.Dataset, files []strin
 			return nil, err
 		}
 	}
-	if len(data.Response)*len(data.Columns) > largeMatrix {
-		debug.SetGCPercent(20) // by default garbage may grow as large as the matrix
+	if entries := int64(len(data.Response)) * int64(len(data.Columns)); entries > largeMatrix && !keep && os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(entries * 8 * 5 / 2) // a soft limit, or garbage would take the peak past three times the matrix
 	}
 	debug.FreeOSMemory() // the readers' buffers
 	design, err := regress.NewDesign(cmd.Context(), o.problem, nil)

@@ -39,6 +39,7 @@ show the groups as they enter. Each fit starts from the one before.`,
 	o.addObjective(cmd, "`P:Q` (default 2:1)")
 	section(cmd, "Solver", func(f *pflag.FlagSet) {
 		f.Float64SliceVar(&o.lambdas, "lambda", nil, "your own `LIST` of values, in place of the next two flags")
+		f.Lookup("lambda").DefValue = "" // pflag would show []
 	})
 	o.addSolver(cmd, regress.PathTolerance)
 	return cmd

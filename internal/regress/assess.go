@@ -40,17 +40,6 @@ func (s *Solver) assess(hurry bool) verdict {
 	return v
 }
 
-// withinRounding reports whether a gap that has stopped falling is small enough all the same.
-// Rounding keeps it above the tolerance where a column is very long for its λ, and where the
-// objective is a minute part of the loss at zero.
-func (s *Solver) withinRounding(v verdict) bool {
-	share := v.objective / s.nullLoss
-	if s.penalty.Q < 1 {
-		share = math.Sqrt(share)
-	}
-	return v.gap <= 1e-6 || v.gap*share <= 10*roundoff
-}
-
 func (s *Solver) correlate(groups []int) {
 	for _, g := range groups {
 		c := s.d.a.Part(s.correlation, g)

@@ -26,7 +26,8 @@ func gaussian(rows, groups, active int, sigma float64) Problem {
 }
 
 // BenchmarkPath times a default path of 100 values on one core, from the matrix in memory to the
-// coefficients. For 2:1 it ends at 0.01·λmax. It fails if any fit's gap is above 1e-4.
+// coefficients. The noise is the paper's, σ = 0.001, and for 2:1 the path ends at 0.01·λmax.
+// It fails if any fit's gap is above 1e-4.
 func BenchmarkPath(b *testing.B) {
 	const tolerance = 1e-4
 	for _, size := range []struct{ rows, groups, active int }{{256, 128, 13}, {1000, 1250, 40}} {

@@ -24,16 +24,19 @@ const (
 	DefaultIterations = 100_000
 )
 
+// stalledTolerance serves for a gap that has stopped falling. Rounding keeps the gap above the usual
+// tolerance where a column is very long for its λ.
+const stalledTolerance = 1e-6
+
 // Solver fits one penalty to a Design, each λ from the solution for the last. It is not safe
 // for concurrent use.
 type Solver struct {
 	Limits
 
-	d        *Design
-	penalty  prox.Penalty
-	lambda   float64
-	start    float64 // the least λ that leaves every penalised group zero
-	nullLoss float64 // the loss there
+	d       *Design
+	penalty prox.Penalty
+	lambda  float64
+	start   float64 // the least λ that leaves every penalised group zero
 
 	x, u []float64 // the stored coefficients, and the coordinates of the free columns
 	predictor
@@ -66,7 +69,7 @@ func NewSolver(ctx context.Context, d *Design, penalty prox.Penalty, limits Limi
 	s.sketch.estimate(s.correlation, s.residual)
 	s.sketch.learn(d.a, s.correlation, s.residual)
 	s.start = s.gate.firstLambda(s.correlation)
-	s.lambda, s.nullLoss = s.start, s.loss
+	s.lambda = s.start
 	return s
 }
 
@@ -107,7 +110,7 @@ func (s *Solver) Next(ctx context.Context, lambda float64) (Fit, error) {
 			best, idle = now, 0
 		}
 		if idle > patience {
-			now.converged = now.converged || s.withinRounding(now)
+			now.converged = now.converged || now.gap <= stalledTolerance
 			break
 		}
 		if now.converged || s.inner.budget <= 0 {

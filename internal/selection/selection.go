@@ -114,6 +114,9 @@ func Choose(ctx context.Context, p regress.Problem, d *regress.Design, req Reque
 	switch req.Method {
 	case Given:
 		r.Fit, err = d.Solve(ctx, r.Penalty, req.Lambda, req.Limits)
+		if req.Lambda == 0 && d.Cols() > d.Rows() {
+			r.warn("with more columns than rows, many x do equally well at λ = 0; this one uses the first independent columns")
+		}
 	case Recovery:
 		r.Fit, r.Penalty, err = d.Recover(ctx, req.Penalties)
 	case ActiveGroups:
