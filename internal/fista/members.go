@@ -3,7 +3,7 @@ package fista
 import "grouprecover/internal/kernel"
 
 // This file decides which groups are in the Gram matrix. Its constants affect only speed.
-var (
+const (
 	// gramLimit bounds the Gram matrix's order, as a multiple of the rows of A. At 2 it is
 	// as large as the columns that it stands for.
 	gramLimit = 1.75
@@ -42,7 +42,7 @@ func (s *Solver) reviewGram() {
 	if n > gramLimit*rows {
 		return
 	}
-	p.policy.forgone += float64(reviewPeriod) * (n*rows - n*n/2)
+	p.policy.forgone += reviewPeriod * (n*rows - n*n/2)
 	if p.policy.forgone >= patience*rows*n*n/4 { // building works in the L1 cache, at twice the speed
 		p.policy.forgone, p.policy.due = 0, true
 	}

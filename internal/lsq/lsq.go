@@ -111,4 +111,3 @@ func (f *Fit) Refit(a *kernel.Matrix, b, x []float64) {
 	}
 	f.Solution(x)
 }
-

@@ -34,8 +34,7 @@ func (o *Operator) bestShift(y []float64) float64 {
 		return c
 	}
 	best, most := math.Inf(1), 0.0
-	ceiling, _ := o.convexRange(len(y))
-	o.stationaryPoints(y, ceiling, func(s support, c float64) {
+	o.stationaryPoints(y, o.ceiling, func(s support, c float64) {
 		if saving := s.saving(c, o.penalty.Q); saving > most+tieTolerance*s.squares {
 			best, most = c, saving
 		}
@@ -80,9 +79,9 @@ func (o *Operator) stationaryPoints(y []float64, ceiling float64, visit func(s s
 // than that point's, so taking in the entries above the shift descends to it.
 func (o *Operator) uniqueShift(y []float64) (float64, bool) {
 	const rounds = 4 // then sorting is the surer way
-	ceiling, floor := o.convexRange(len(y))
-	s := supportAbove(y, ceiling)
-	if s.sum-float64(s.size)*ceiling <= floor {
+	s := supportAbove(y, o.ceiling)
+	// t̂(n) = ρ·(nq/2)^(1/(2−q)) is at most the larger of ρ and ρ·nq/2.
+	if left := s.sum - float64(s.size)*o.ceiling; left <= o.rho || left <= o.rho*float64(len(y))*o.penalty.Q/2 {
 		return 0, false
 	}
 	for range rounds {
@@ -91,22 +90,13 @@ func (o *Operator) uniqueShift(y []float64) (float64, bool) {
 			break
 		}
 		if s.next <= c {
-			return c, s.saving(c, o.penalty.Q) > tieTolerance*s.squares
+			// An entry above the threshold rules zero out (Proposition 2.4).
+			large := s.sum > 2*o.threshold*float64(s.size)
+			return c, large || s.saving(c, o.penalty.Q) > tieTolerance*s.squares
 		}
 		s = supportAbove(y, c)
 	}
 	return 0, false
-}
-
-// convexRange returns the largest shift of any non-zero minimiser, and an upper bound on
-// both ρ and t̂(n) = ρ·(nq/2)^(1/(2−q)).
-func (o *Operator) convexRange(n int) (ceiling, floor float64) {
-	q := o.penalty.Q
-	floor = o.rho
-	if ratio := float64(n) * q / 2; ratio > 1 {
-		floor *= ratio
-	}
-	return o.threshold * q / (2 - q), floor
 }
 
 func supportAbove(y []float64, c float64) support {
@@ -125,13 +115,15 @@ func supportAbove(y []float64, c float64) support {
 
 // softThreshold moves each entry toward zero by c, and reports whether any is left.
 func softThreshold(dst, y []float64, c float64) bool {
-	nonzero := false
+	const sign = 1 << 63
+	var all uint64
+	dst = dst[:len(y)]
 	for i, v := range y {
-		if math.Abs(v) > c {
-			dst[i], nonzero = v-math.Copysign(c, v), true
-		} else {
-			dst[i] = 0
-		}
+		// Working on the bits avoids branches that no processor could predict.
+		left := math.Float64bits(math.Abs(v) - c)
+		kept := uint64(-int64(left)>>63) &^ uint64(int64(left)>>63) // all ones if |v| > c
+		all |= kept
+		dst[i] = math.Float64frombits((left | math.Float64bits(v)&sign) & kept)
 	}
-	return nonzero
+	return all != 0
 }

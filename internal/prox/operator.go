@@ -19,6 +19,7 @@ type Operator struct {
 	nu        float64
 	threshold float64 // c of Lemma 2.1
 	rho       float64 // no non-zero output is shorter
+	ceiling   float64 // νq·ρ^(q−1): no non-zero output is shifted by more
 	*workspace
 }
 
@@ -39,6 +40,7 @@ func (p Penalty) At(nu float64) *Operator {
 func (o Operator) WithNu(nu float64) Operator {
 	o.nu = nu
 	o.threshold, o.rho = jump(nu, o.penalty.Q)
+	o.ceiling = o.threshold * o.penalty.Q / (2 - o.penalty.Q)
 	return o
 }
 
@@ -117,6 +119,9 @@ func scaleByPowerOfTwo(y []float64, exponent int) {
 
 func sumSquares(y []float64) float64 {
 	sum := 0.0
+	for ; len(y) >= 4; y = y[4:] { // short chains of additions run side by side
+		sum += (y[0]*y[0] + y[1]*y[1]) + (y[2]*y[2] + y[3]*y[3])
+	}
 	for _, v := range y {
 		sum += v * v
 	}

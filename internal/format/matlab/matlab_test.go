@@ -112,7 +112,7 @@ func TestRefusals(t *testing.T) {
 		"checksum":          flipped,
 		"complex":           b.level5(b.matrix(classDouble|flagComplex, 1, 1, one, one)),
 		"a cell array":      b.level5(b.matrix(1, 1, 1)),
-		"claims 16000000":  b.level5(b.compressed(b.matrix(classDouble, 4000, 4000, one))),
+		"claims 16000000":   b.level5(b.compressed(b.matrix(classDouble, 4000, 4000, one))),
 		"past the limit":    b.level5(b.matrix(classSparse, 1<<20, 1<<20)),
 		"ends early":        b.level4(0, 1<<30, 1<<30, 1.0),
 		"outside its 1 × 1": b.level5(b.matrix(classSparse, 1, 1, b.element(5, int32(1)), b.element(5, []int32{0, 1}), one)),

@@ -34,7 +34,7 @@ func TestRefusals(t *testing.T) {
 		"array complex general\n":                          "complex",
 		"array real upper\n":                               `"upper"`,
 		"array pattern general\n":                          "coordinate form",
-		"array real general\n4000 4000\n1\n":             "line 2: the header claims",
+		"array real general\n4000 4000\n1\n":               "line 2: the header claims",
 		"coordinate real general\n99999 99999 0\n":         "past the limit",
 		"array real symmetric\n2 3\n":                      "cannot be symmetric",
 		"array real general\n2 1\n1\n":                     "ends after 1 of its 2",

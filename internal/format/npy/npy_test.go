@@ -75,7 +75,7 @@ func TestHeaders(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	for data, want := range map[string]string{
-		small("4000, 4000", "\x01"):                 "claims 16000000 values",
+		small("4000, 4000", "\x01"):                   "claims 16000000 values",
 		small("4294967296, 4294967296", ""):           "past the limit",
 		small("0, 3", ""):                             "empty",
 		small("-1,", ""):                              "dimension",
