@@ -67,7 +67,7 @@ def fastest_core_type() -> str:
 def compare(label: str, ours: Callable[[], float], theirs: Callable[[], float]) -> None:
     rounds = [(ours(), theirs()) for _ in range(ROUNDS)]
     our, their = min(r[0] for r in rounds), min(r[1] for r in rounds)
-    print(f"{label:<34} {our * 1e3:7.2f} ms a solve, baseline {their * 1e3:6.2f} ms: {their / our:5.1f}x", flush=True)
+    print(f"{label:<36} {our * 1e3:7.2f} ms a solve, baseline {their * 1e3:6.2f} ms: {their / our:5.1f}x", flush=True)
 
 
 def paper_ratio(core_type: str, kernel: str, config: str = "inter") -> None:
@@ -86,9 +86,8 @@ def headline(core_type: str) -> None:
 
 
 def tuned(core_type: str) -> None:
-    for config, levels in ("inter", LEVELS), ("inter", "1-36:5"), ("intra", "1-48:6"), ("inter", "36"):
-        count = len(subprocess.check_output(
-            [PROGRAM, "sweep", "--k", levels, "--trials", "1", "--iterations", "1", "--format", "csv"]).splitlines()) - 1
+    for config, levels in ("inter", LEVELS), ("intra", "4,12,20,28,36,44"), ("inter", "36"):
+        count = 5 * len(levels.split(","))
         flags = ("--protocol", "tuned", "--config", config, "--k", levels, "--trials", "5")
         compare(f"tuned, {config}, k = {levels}", lambda: sweep(*flags).seconds / (5 * count),
                 lambda: baseline(core_type, 1))

@@ -122,18 +122,15 @@ func (s *Solver) forwardBackward() {
 	s.reviewGram()
 }
 
-// update finishes group g, given v = y_g − step·A_gᵀ(Ay − b), and reports whether it is non-zero.
-func (s *Solver) update(g int, v []float64) bool {
+// update finishes group g, given v = y_g − step·A_gᵀ(Ay − b).
+func (s *Solver) update(g int, v []float64) {
 	operator, before := &s.operators[g], s.history[g]
-	s.history[g] = before & isActive * wasActive
+	s.history[g] = (before & isActive) * wasActive
 	if operator.Apply(s.a.Part(s.x, g), v) {
 		s.history[g] |= isActive
-		return true
-	}
-	if before == 0 { // y_g is zero, so v is the gradient's part alone
+	} else if before == 0 { // y_g is zero, so v is the gradient's part alone
 		s.screen.record(g, operator.Gauge(v))
 	}
-	return false
 }
 
 func (s *Solver) overshot() bool {

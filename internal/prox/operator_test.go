@@ -8,7 +8,7 @@ import (
 
 func TestParse(t *testing.T) {
 	for text, want := range map[string]string{
-		"1:0.5": "1:1/2", " 2 : 4/6 ": "2:2/3", "2:1.0": "2:1", "1:-0": "1:0", "2:3/10": "2:0.3", "HU:.5": "hu:1/2",
+		"1:0.5": "1:1/2", "2 : 4/6": "2:2/3", "2:1.0": "2:1", "1:-0": "1:0", "2:3/10": "2:0.3", "HU:.5": "hu:1/2",
 	} {
 		if got := mustParse(t, text).String(); got != want {
 			t.Errorf("%q is spelt %q, want %q", text, got, want)

@@ -18,7 +18,15 @@ import (
 )
 
 // rounds holds the length of each round's search. Easy problems end with the first.
-var rounds = []int{100, 300, 600, 1400}
+var rounds = [...]int{100, 300, 600, 1400}
+
+// MaxIterations is the most iterates that one call of Recover shows.
+var MaxIterations = func() (total int) {
+	for _, iterations := range rounds {
+		total += iterations + stages*stageIterations
+	}
+	return total
+}()
 
 // ingredient is a set of parts of the algorithm.
 type ingredient uint
