@@ -79,10 +79,13 @@ func combine(dst, x, y []float64, a, b float64) {
 }
 
 func symmetric(out, tiles, x []float64) {
-	if active != avx512 {
-		symmetricByPanels(out, tiles, x)
-		return
-	}
 	_, _ = out[len(x)-1], tiles[triangle(len(x))-1]
-	symmetricAVX512(&out[0], &tiles[0], &x[0], len(x)/lanes)
+	switch active {
+	case avx512:
+		symmetricAVX512(&out[0], &tiles[0], &x[0], len(x)/lanes)
+	case avx2:
+		symmetricAVX2(&out[0], &tiles[0], &x[0], len(x)/lanes)
+	default:
+		symmetricGo(out, tiles, x)
+	}
 }

@@ -12,4 +12,4 @@ func (m *Matrix) fuse(_, _ []float64, _ int, _, _ []float64, _ int, _ []float64)
 
 func combine(dst, x, y []float64, a, b float64) { combineGo(dst, x, y, a, b) }
 
-func symmetric(out, tiles, x []float64) { symmetricByPanels(out, tiles, x) }
+func symmetric(out, tiles, x []float64) { symmetricGo(out, tiles, x) }

@@ -49,13 +49,13 @@ func combineGo(dst, x, y []float64, a, b float64) {
 	}
 }
 
-// symmetricByPanels adds (U + Uᵀ)·x to out, where panel p of U has 8 columns and stops
+// symmetricGo adds (U + Uᵀ)·x to out, where panel p of U has 8 columns and stops
 // after its first p+1 chunks.
-func symmetricByPanels(out, tiles, x []float64) {
+func symmetricGo(out, tiles, x []float64) {
 	for end := lanes; end <= len(x); end += lanes {
 		panel, own := tiles[:end*lanes], out[end-lanes:end]
-		accumulate(out, panel, x[end-lanes:end])
-		correlate(own, own, panel, x, lanes)
+		accumulateGo(out, panel, x[end-lanes:end])
+		correlateGo(own, own, panel, x, lanes)
 		tiles = tiles[len(panel):]
 	}
 }

@@ -19,6 +19,11 @@ func accumulateAVX2(sum *float64, panel *float64, x *float64, width int, chunks 
 //go:noescape
 func combineAVX2(dst *float64, x *float64, y *float64, a float64, b float64, chunks int)
 
+// symmetricAVX2 equals symmetricGo.
+//
+//go:noescape
+func symmetricAVX2(out *float64, tiles *float64, x *float64, panels int)
+
 // correlateAVX512 equals correlateGo.
 //
 //go:noescape
@@ -34,12 +39,12 @@ func accumulateAVX512(sum *float64, panel *float64, x *float64, width int, chunk
 //go:noescape
 func combineAVX512(dst *float64, x *float64, y *float64, a float64, b float64, chunks int)
 
+// symmetricAVX512 equals symmetricGo.
+//
+//go:noescape
+func symmetricAVX512(out *float64, tiles *float64, x *float64, panels int)
+
 // fusedAVX512 equals correlateGo on the panel next and accumulateGo on the panel last.
 //
 //go:noescape
 func fusedAVX512(out *float64, base *float64, next *float64, r *float64, sum *float64, last *float64, x *float64, width int, chunks int)
-
-// symmetricAVX512 equals symmetricByPanels.
-//
-//go:noescape
-func symmetricAVX512(out *float64, tiles *float64, x *float64, panels int)

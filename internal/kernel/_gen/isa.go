@@ -10,16 +10,17 @@ import (
 
 // isa is what differs between the instruction sets.
 type isa struct {
-	name   string
-	bytes  int // in a vector
-	vector func() reg.VecVirtual
+	name      string
+	bytes     int // in a vector
+	registers int
+	vector    func() reg.VecVirtual
 	// reduce stores base[j] plus the sum of the lanes of sums[j] in out[j].
 	reduce func(out, base Mem, sums []reg.VecVirtual)
 }
 
 var (
-	avx2   = isa{"AVX2", 32, YMM, reduceEach}
-	avx512 = isa{"AVX512", 64, ZMM, reduceTransposed}
+	avx2   = isa{"AVX2", 32, 16, YMM, reducePairs}
+	avx512 = isa{"AVX512", 64, 32, ZMM, reduceTransposed}
 )
 
 func (s isa) zeros(n int) []reg.VecVirtual {
@@ -46,14 +47,41 @@ func (s isa) load(from Mem) reg.VecVirtual {
 	return v
 }
 
-func reduceEach(out, base Mem, sums []reg.VecVirtual) {
-	for j, sum := range sums {
-		x := XMM()
-		VEXTRACTF128(Imm(1), sum, x)
-		VADDPD(sum.AsX(), x, x)
-		VHADDPD(x, x, x)
-		VADDSD(base.Offset(8*j), x, x)
-		VMOVSD(x, out.Offset(8*j))
+func (s isa) loadChunk(from Mem) []reg.VecVirtual {
+	var parts []reg.VecVirtual
+	for offset := 0; offset < chunkBytes; offset += s.bytes {
+		parts = append(parts, s.load(from.Offset(offset)))
+	}
+	return parts
+}
+
+// factors gives each value of a chunk, broadcast. They stay in registers if there is room
+// beside as many sums, and are otherwise loaded at each use.
+func (s isa) factors(from Mem) func(j int) reg.VecVirtual {
+	if s.registers <= 2*lanes {
+		return func(j int) reg.VecVirtual { return s.broadcast(from.Offset(8*j), 1)[0] }
+	}
+	kept := s.broadcast(from, lanes)
+	return func(j int) reg.VecVirtual { return kept[j] }
+}
+
+// reducePairs sums two vectors at a time.
+func reducePairs(out, base Mem, sums []reg.VecVirtual) {
+	for j := 0; j < len(sums); j += 2 {
+		a, b := sums[j], sums[min(j+1, len(sums)-1)]
+		even, odd, total := YMM(), YMM(), XMM()
+		VUNPCKLPD(b, a, even)
+		VUNPCKHPD(b, a, odd)
+		VADDPD(odd, even, even)
+		VEXTRACTF128(Imm(1), even, total)
+		VADDPD(even.AsX(), total, total)
+		if j+1 < len(sums) {
+			VADDPD(base.Offset(8*j), total, total)
+			VMOVUPD(total, out.Offset(8*j))
+		} else {
+			VADDSD(base.Offset(8*j), total, total)
+			VMOVSD(total, out.Offset(8*j))
+		}
 	}
 }
 

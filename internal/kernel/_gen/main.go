@@ -15,9 +15,8 @@ func main() {
 		correlate(set)
 		accumulate(set)
 		combine(set)
+		symmetric(set)
 	}
-	// These two keep 16 vectors in registers, which AVX2 cannot.
-	fused()
-	symmetric()
+	fused() // it keeps 16 vectors in registers, which AVX2 cannot
 	Generate()
 }

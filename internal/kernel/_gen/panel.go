@@ -69,24 +69,28 @@ func fused() {
 	})
 }
 
-func symmetric() {
-	s := avx512
-	declare("symmetric"+s.name, "out, tiles, x *float64, panels int", "equals symmetricByPanels.")
+func symmetric(s isa) {
+	declare("symmetric"+s.name, "out, tiles, x *float64, panels int", "equals symmetricGo.")
 	out, tiles, x, panels := pointer("out"), pointer("tiles"), pointer("x"), integer("panels")
 	diagonal := GP64() // the byte offset of this panel's entries in x and out
 	XORQ(diagonal, diagonal)
 	repeat("panel", panels, func() {
-		sums, factors := s.zeros(lanes), s.broadcast(x.Idx(diagonal, 1), lanes)
+		sums, factor := s.zeros(lanes), s.factors(x.Idx(diagonal, 1))
 		row := GP64()
 		XORQ(row, row)
 		Label("tile")
-		rows, total := s.load(x.Idx(row, 1)), s.load(out.Idx(row, 1))
+		rows, totals := s.loadChunk(x.Idx(row, 1)), s.loadChunk(out.Idx(row, 1))
 		for j := range lanes {
-			column := s.load(tiles.Offset(j * chunkBytes))
-			VFMADD231PD(column, rows, sums[j])
-			VFMADD231PD(column, factors[j], total)
+			xj := factor(j)
+			for part, total := range totals {
+				column := s.load(tiles.Offset(j*chunkBytes + part*s.bytes))
+				VFMADD231PD(column, rows[part], sums[j])
+				VFMADD231PD(column, xj, total)
+			}
 		}
-		VMOVUPD(total, out.Idx(row, 1))
+		for part, total := range totals {
+			VMOVUPD(total, out.Idx(row, 1).Offset(part*s.bytes))
+		}
 		advance(tiles, lanes*chunkBytes)
 		ADDQ(Imm(chunkBytes), row)
 		CMPQ(row, diagonal)
