@@ -57,7 +57,7 @@ def baseline(core_type: str, trials: int, *flags: str) -> float:
 
 
 def fastest_core_type() -> str:
-    times = {name: baseline(name, 2) for name in ("detected", "Haswell", "Zen", "SkylakeX", "Cooperlake")}
+    times = {name: baseline(name, 1) for name in ("detected", "Haswell", "Zen", "SkylakeX", "Cooperlake")}
     best = min(times, key=times.__getitem__)
     tried = ", ".join(f"{name} {seconds * 1e3:.1f}" for name, seconds in times.items())
     print(f"Baseline, ms a solve by OpenBLAS kernel: {tried}. Using {best}.")
@@ -70,11 +70,10 @@ def compare(label: str, ours: Callable[[], float], theirs: Callable[[], float]) 
     print(f"{label:<36} {our * 1e3:7.2f} ms a solve, baseline {their * 1e3:6.2f} ms: {their / our:5.1f}x", flush=True)
 
 
-def paper_ratio(core_type: str, kernel: str, config: str = "inter") -> None:
-    trials = 10 if kernel == "go" else 100
+def paper_ratio(core_type: str, kernel: str, trials: int, config: str = "inter") -> None:
     flags = ("--config", config, "--k", LEVELS, "--trials", str(trials))
     compare(f"{config}, {kernel}", lambda: sweep(*flags, kernel=kernel).seconds / (trials * SOLVES_PER_TRIAL),
-            lambda: baseline(core_type, 4, "--intra", "0.5" if config == "intra" else "1"))
+            lambda: baseline(core_type, max(2, trials // 25), "--intra", "0.5" if config == "intra" else "1"))
 
 
 def best_kernel() -> str:
@@ -82,7 +81,7 @@ def best_kernel() -> str:
 
 
 def headline(core_type: str) -> None:
-    paper_ratio(core_type, best_kernel())
+    paper_ratio(core_type, best_kernel(), 100)
 
 
 def tuned(core_type: str) -> None:
@@ -96,12 +95,13 @@ def tuned(core_type: str) -> None:
 def kernels(core_type: str) -> None:
     names = ["go", "avx2", "avx512"]
     for kernel in reversed(names[:names.index(best_kernel())]):
-        paper_ratio(core_type, kernel)
-    paper_ratio(core_type, best_kernel(), "intra")
+        paper_ratio(core_type, kernel, 5 if kernel == "go" else 20)
+    paper_ratio(core_type, best_kernel(), 20, "intra")
 
 
 def workers(_: str) -> None:
-    one, two = (min(sweep("--k", LEVELS, "--trials", "50", workers=n).seconds for _ in range(ROUNDS)) for n in (1, 2))
+    rounds = [[sweep("--k", LEVELS, "--trials", "20", workers=n).seconds for n in (1, 2)] for _ in range(ROUNDS)]
+    one, two = (min(times) for times in zip(*rounds))
     print(f"One worker {one:.2f} s, two workers {two:.2f} s: {one / two:.2f}x")
 
 
@@ -110,7 +110,7 @@ def scaling(_: str) -> None:
     shapes = [(256, 8), (512, 8), (1024, 8), (256, 1), (256, 5), (256, 64)]
     print("    m  group size  MB of A  ms a solve  ns an entry  peak MB")
     for m, size in shapes:
-        groups, trials = round(4 * m / size), max(2, 20 * 256**2 // m**2)
+        groups, trials = round(4 * m / size), max(2, 10 * 256**2 // m**2)
         flags = ("--m", str(m), "--group-size", str(size), "--group-count", str(groups),
                  "--k", str(round(groups / 10)), "--trials", str(trials))
         use = min((sweep(*flags) for _ in range(ROUNDS)), key=lambda u: u.seconds)

@@ -63,17 +63,27 @@ func BenchmarkRead(b *testing.B) {
 	}
 }
 
-// BenchmarkClock is the yardstick for arithmetic. Each multiplication waits three cycles
-// for the last, and two AVX-512 FMA units do 32 operations a cycle.
+// BenchmarkClock is the yardstick for arithmetic. Each addition waits one cycle for the last.
 func BenchmarkClock(b *testing.B) {
-	const chain = 1000
-	x := uint64(3)
+	const rounds = 10_000
 	for b.Loop() {
-		y := x
-		for range chain {
-			y *= y
-		}
-		x = y
+		addInTurn(uint64(b.N), rounds)
 	}
-	reportFlops(b, 3*chain*32)
+	b.ReportMetric(8*rounds*float64(b.N)/b.Elapsed().Seconds()/1e9, "GHz")
+}
+
+//go:noinline
+func addInTurn(x uint64, rounds int) uint64 {
+	y := x + 1
+	for range rounds {
+		x += y
+		y += x
+		x += y
+		y += x
+		x += y
+		y += x
+		x += y
+		y += x
+	}
+	return y
 }

@@ -26,13 +26,16 @@ func gaussian(rows, groups, active int, sigma float64) Problem {
 }
 
 // BenchmarkPath times a default path of 100 values on one core, from the matrix in memory to the
-// coefficients. The noise is the paper's, σ = 0.001, and for 2:1 the path ends at 0.01·λmax.
-// It fails if any fit's gap is above 1e-4.
+// coefficients. For 2:1 the path ends at 0.01·λmax. The noise is the paper's, and then enough to
+// bring in many more groups. It fails if any fit's gap is above 1e-4.
 func BenchmarkPath(b *testing.B) {
 	const tolerance = 1e-4
-	for _, size := range []struct{ rows, groups, active int }{{256, 128, 13}, {1000, 1250, 40}} {
-		b.Run(fmt.Sprintf("%dx%d", size.rows, 8*size.groups), func(b *testing.B) {
-			p := gaussian(size.rows, size.groups, size.active, 0.001)
+	for _, size := range []struct {
+		rows, groups, active int
+		sigma                float64
+	}{{256, 128, 13, 0.001}, {256, 128, 13, 0.05}, {1000, 1250, 40, 0.001}, {1000, 1250, 40, 0.05}} {
+		b.Run(fmt.Sprintf("%dx%d,σ=%g", size.rows, 8*size.groups, size.sigma), func(b *testing.B) {
+			p := gaussian(size.rows, size.groups, size.active, size.sigma)
 			for _, name := range []string{"2:1", "1:0.5"} { // a slash would start another level of names
 				penalty := parse(b, name)
 				b.Run(name, func(b *testing.B) {
