@@ -3,6 +3,11 @@ package chart
 import (
 	"image/color"
 	"slices"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg/draw"
 )
 
 // Region fills a polygon.
@@ -13,14 +18,12 @@ type Region struct {
 }
 
 func (r Region) extent() (xs, ys []float64) { return r.X, r.Y }
-func (r Region) draw(f frame)               { f.polygon(f.placeAll(r.X, r.Y), r.Color) }
+func (r Region) draw(f frame)               { f.fill(points(r.X, r.Y), r.Color) }
 func (r Region) data() []datum              { return pairs(r.Label, r.X, r.Y) }
 
-func (r Region) key() legendKey {
-	return legendKey{r.Label, func(p painter, b box) {
-		p.fill(b.corners(), r.Color)
-		p.stroke(b.corners(), true, pen{color: Grey, width: p.hairline().width})
-	}}
+func (r Region) key(t theme) legendKey {
+	swatch := &plotter.Polygon{Color: r.Color, LineStyle: draw.LineStyle{Color: Grey, Width: t.hairline.Width}}
+	return legendKey{r.Label, []plot.Thumbnailer{swatch}}
 }
 
 // Level is a closed contour at Value, filled with the panel's colour for the values just
@@ -31,15 +34,16 @@ type Level struct {
 }
 
 func (l Level) extent() (xs, ys []float64) { return l.X, l.Y }
-func (Level) key() legendKey               { return legendKey{} }
+func (Level) key(theme) legendKey          { return legendKey{} }
 
+// draw does without plotter.Contour, which cannot fill, and whose grid would blunt the cusps.
 func (l Level) draw(f frame) {
-	outline := f.placeAll(l.X, l.Y)
-	if len(outline) == 0 || f.colors == nil {
+	if f.colors == nil {
 		return
 	}
-	f.polygon(outline, f.colors.color(l.Value-1e-6*(f.colors.Max-f.colors.Min)))
-	f.polyline(append(outline, outline[0]), pen{color: color.NRGBA{A: 0x70}, width: 0.3 * f.line})
+	outline := points(l.X, l.Y)
+	f.fill(outline, f.colors.color(l.Value-1e-6*(f.colors.Max-f.colors.Min)))
+	f.stroke(append(outline, outline[:min(1, len(outline))]...), f.pen(Style{Color: color.NRGBA{A: 0x70}, Width: 0.3}))
 }
 
 func (l Level) data() []datum {
@@ -76,15 +80,16 @@ func Edges(centres []float64) []float64 {
 }
 
 func (c Cells) extent() (xs, ys []float64) { return Edges(c.X), Edges(c.Y) }
-func (Cells) key() legendKey               { return legendKey{} }
+func (Cells) key(theme) legendKey          { return legendKey{} }
 
+// draw does without plotter.HeatMap, which drops any cell that the frame cuts and leaves
+// seams between the others. Here each cell runs on under the ones drawn after it.
 func (c Cells) draw(f frame) {
 	xs, ys := c.extent()
 	for j, row := range c.Values[:min(len(c.Values), len(c.Y))] {
 		for i := range c.X {
-			// Each cell runs on under the ones drawn after it, which leaves no seam.
-			from, to := f.place(xs[i], ys[j]), f.place(xs[min(i+2, len(c.X))], ys[min(j+2, len(c.Y))])
-			f.polygon(box{from.x, to.y, to.x, from.y}.corners(), f.colors.color(element(row, i)))
+			left, right, bottom, top := xs[i], xs[min(i+2, len(c.X))], ys[j], ys[min(j+2, len(c.Y))]
+			f.fill(plotter.XYs{{X: left, Y: bottom}, {X: right, Y: bottom}, {X: right, Y: top}, {X: left, Y: top}}, f.colors.color(element(row, i)))
 		}
 	}
 }
@@ -106,11 +111,10 @@ type Annotation struct {
 }
 
 func (Annotation) extent() (xs, ys []float64) { return nil, nil }
-func (Annotation) key() legendKey             { return legendKey{} }
+func (Annotation) key(theme) legendKey        { return legendKey{} }
 func (Annotation) data() []datum              { return nil }
 
 func (a Annotation) draw(f frame) {
-	if at := f.place(a.X, a.Y); f.contains(at) {
-		f.write(f.tick.fit(a.Text, f.width()), at.x, at.y+capHeight*f.tick.size/2, 0.5)
-	}
+	style, label := fit(aligned(f.tick, text.XCenter, text.YCenter), a.Text, f.canvas.Size().X)
+	f.add(&plotter.Labels{XYs: plotter.XYs{{X: a.X, Y: a.Y}}, Labels: []string{label}, TextStyle: []text.Style{style}})
 }

@@ -13,10 +13,15 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
 
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/recorder"
 	"pgregory.net/rapid"
 
 	"grouprecover/internal/usage"
@@ -177,33 +182,80 @@ func TestTicks(t *testing.T) {
 }
 
 func TestThinningKeepsEveryCorner(t *testing.T) {
-	got := thin([]point{{0, 0}, {1, 0.001}, {2, 0}, {5, 0}, {4, 0}, {4, 1}, {4, 2}, {0, 0}})
-	if want := []point{{0, 0}, {5, 0}, {4, 0}, {4, 2}, {0, 0}}; !slices.Equal(got, want) {
+	positions := func(line ...[2]vg.Length) (path vg.Path) {
+		for _, p := range line {
+			path.Line(vg.Point{X: p[0], Y: p[1]})
+		}
+		return path
+	}
+	got := thin(positions([][2]vg.Length{{0, 0}, {1, 0.001}, {2, 0}, {5, 0}, {4, 0}, {4, 1}, {4, 2}, {0, 0}}...))
+	if want := positions([][2]vg.Length{{0, 0}, {5, 0}, {4, 0}, {4, 2}, {0, 0}}...); !reflect.DeepEqual(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }
 
-// boundsSurface fails the test when anything is drawn off the page.
-type boundsSurface struct {
-	t    *rapid.T
-	page box
+func (t tile) frame() vg.Rectangle {
+	return t.plot.DataCanvas(draw.Canvas{Rectangle: t.area}).Rectangle
 }
 
-func (s boundsSurface) fill(polygon []point, _ color.NRGBA) {
-	for _, p := range polygon {
-		if !s.page.contains(p) {
-			s.t.Fatalf("%v is off the page %v", p, s.page)
+func TestFramesAreAlignedAndFillTheirRoom(t *testing.T) {
+	f := sample()
+	f.Panels[0].Y.Label = "a long label on a log axis"
+	f.Panels = append(f.Panels, Panel{Square: true})
+	l, err := f.plan(SVG, Size{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	band, stems, cells, square := l.tiles[0].frame(), l.tiles[1].frame(), l.tiles[2].frame(), l.tiles[3].frame()
+	for name, gap := range map[string]vg.Length{
+		"tops": band.Max.Y - stems.Max.Y, "bottoms": band.Min.Y - stems.Min.Y, "left edges": band.Min.X - cells.Min.X,
+		"widths": band.Size().X - stems.Size().X, "heights": band.Size().Y - cells.Size().Y, "sides of the square": square.Size().X - square.Size().Y,
+		"rooms for a title": (l.tiles[0].area.Max.Y - band.Max.Y) - (l.tiles[1].area.Max.Y - stems.Max.Y),
+	} {
+		if math.Abs(gap.Points()) > 0.01 {
+			t.Errorf("the %s differ by %g pt", name, gap)
 		}
 	}
 }
-func (s boundsSurface) stroke(line []point, _ bool, _ pen) { s.fill(line, Black) }
-func (boundsSurface) finish(io.Writer) error               { return nil }
-func (s boundsSurface) text(line textLine, at point, upwards bool) {
-	end := point{at.x + line.width, at.y}
-	if upwards {
-		end = point{at.x, at.y - line.width}
+
+func TestBandsKeepTheirColourInPDF(t *testing.T) {
+	c := newPDF(vg.Point{X: 10, Y: 10})
+	c.SetColor(color.NRGBA{R: 200, G: 100, B: 50, A: 40})
+	if r, g, b := c.doc.GetFillColor(); r != 200 || g != 100 || b != 50 {
+		t.Errorf("the colour is %d, %d, %d", r, g, b)
 	}
-	s.fill([]point{at, end}, Black)
+}
+
+// inked returns the corners of every path that a layout draws, and the ends of every text.
+func inked(l *layout) (points []vg.Point) {
+	var c recorder.Canvas
+	l.draw(&c)
+	var path vg.Path
+	var pivot *vg.Point // of text that reads upwards
+	for _, action := range c.Actions {
+		switch a := action.(type) {
+		case *recorder.Fill:
+			path = append(path, a.Path...)
+		case *recorder.Stroke:
+			path = append(path, a.Path...)
+		case *recorder.Translate:
+			pivot = &a.Point
+		case *recorder.Pop:
+			pivot = nil
+		case *recorder.FillString:
+			_, width := typeset(a.String, font.From(a.Font, a.Size))
+			for _, p := range []vg.Point{a.Point, a.Point.Add(vg.Point{X: width})} {
+				if pivot != nil {
+					p = pivot.Add(vg.Point{X: -p.Y, Y: p.X})
+				}
+				path.Line(p)
+			}
+		}
+	}
+	for _, step := range path {
+		points = append(points, step.Pos)
+	}
+	return points
 }
 
 func TestAnyNumbersDrawOnThePage(t *testing.T) {
@@ -228,11 +280,16 @@ func TestAnyNumbersDrawOnThePage(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		for _, p := range l.panels {
-			if p.box.bottom > l.legendTop {
-				t.Fatalf("the legend at %g covers the panel %v", l.legendTop, p.box)
+		for _, tile := range l.tiles {
+			if tile.area.Min.Y < l.legendTop {
+				t.Fatalf("the legend at %g covers the panel %v", l.legendTop, tile.area)
 			}
 		}
-		l.draw(boundsSurface{t, box{0, 0, l.width, l.height}})
+		page := draw.NewCanvas(nil, l.size.X, l.size.Y)
+		for _, p := range inked(l) {
+			if !page.Contains(p) {
+				t.Fatalf("%v is off the page %v", p, l.size)
+			}
+		}
 	})
 }

@@ -4,6 +4,9 @@
 // A [Figure] is plain data, and any numbers draw: NaN and infinities leave a gap, a flat
 // range is widened, and a log axis puts zeros on its lower edge and says so. Strings are
 // literal; only [Italic], [Sub] and [Sup] add markup.
+//
+// gonum/plot does the drawing: each panel is a plot.Plot, its layers are plotters, and the
+// files come from vgimg, vgsvg and vgpdf. Whatever stands in for a part of gonum says why.
 package chart
 
 // Figure is a grid of panels above one legend, which lists every labelled layer once.

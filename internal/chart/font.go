@@ -4,80 +4,69 @@ import (
 	"sync"
 
 	"codeberg.org/go-fonts/dejavu/dejavusans"
-	"codeberg.org/go-fonts/liberation/liberationsansbold"
-	"codeberg.org/go-fonts/liberation/liberationsansitalic"
-	"codeberg.org/go-fonts/liberation/liberationsansregular"
-	"golang.org/x/image/font"
+	xfont "golang.org/x/image/font"
 	"golang.org/x/image/font/sfnt"
-	"golang.org/x/image/math/fixed"
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/font/liberation"
+	"gonum.org/v1/plot/vg"
 )
 
-// face is one font file. Liberation Sans has the metrics of Arial, which journals ask for.
-type face struct {
-	name   string
-	ttf    []byte
-	parsed func() (*sfnt.Font, error)
-	glyphs sync.Map // rune to *glyph, nil where the font lacks it
-}
-
+// Liberation Sans has the metrics of Arial, which journals ask for. It lacks ⁻, ∈ and
+// other symbols, and gonum has no fallback of its own.
 var (
-	regular  = newFace("LiberationSans", liberationsansregular.TTF)
-	italic   = newFace("LiberationSans-Italic", liberationsansitalic.TTF)
-	bold     = newFace("LiberationSans-Bold", liberationsansbold.TTF)
-	fallback = newFace("DejaVuSans", dejavusans.TTF) // for symbols and further scripts
+	regular  = font.Font{Typeface: "Liberation", Variant: "Sans"}
+	italic   = font.Font{Typeface: "Liberation", Variant: "Sans", Style: xfont.StyleItalic}
+	bold     = font.Font{Typeface: "Liberation", Variant: "Sans", Weight: xfont.WeightBold}
+	fallback = font.Font{Typeface: "DejaVu", Variant: "Sans"}
 )
 
-func newFace(name string, ttf []byte) *face {
-	return &face{name: name, ttf: ttf, parsed: sync.OnceValues(func() (*sfnt.Font, error) { return sfnt.Parse(ttf) })}
+var fonts = sync.OnceValue(func() *font.Cache {
+	dejaVu, err := sfnt.Parse(dejavusans.TTF)
+	if err != nil {
+		panic(err) // the font is compiled in
+	}
+	cache := font.NewCache(liberation.Collection())
+	cache.Add(font.Collection{{Font: fallback, Face: dejaVu}})
+	return cache
+})
+
+// character is a rune in a font of no particular size.
+type character struct {
+	font font.Font
+	char rune
 }
 
-// glyph is a character's shape, in a font whose size is unitsPerEm, with y downwards.
+// glyph is a character's shape at a size of unitsPerEm, with y downwards.
 type glyph struct {
-	face    *face
-	char    rune
-	advance float64
+	character
+	advance vg.Length
 	outline sfnt.Segments
 }
 
 const unitsPerEm = 2048
 
-// find returns the glyph for char from this face, else from the fallback, else the
-// replacement character.
-func (f *face) find(char rune) *glyph {
-	if char <= 0xFFFF { // the PDF writer embeds nothing beyond
-		for _, candidate := range []*face{f, fallback} {
-			if g := candidate.glyph(char); g != nil {
-				return g
-			}
+var glyphs sync.Map // character to *glyph
+
+// findGlyph returns the glyph from f, else from the fallback, else the replacement character.
+func findGlyph(f font.Font, char rune) *glyph {
+	wanted := character{font.From(f, 0), char}
+	found, ok := glyphs.Load(wanted)
+	if !ok {
+		found, _ = glyphs.LoadOrStore(wanted, firstGlyph(wanted, character{fallback, char}, character{fallback, '\uFFFD'}))
+	}
+	return found.(*glyph)
+}
+
+func firstGlyph(candidates ...character) *glyph {
+	for _, c := range candidates {
+		face := fonts().Lookup(c.font, unitsPerEm)
+		index, err := face.Face.GlyphIndex(nil, c.char)
+		if err != nil || index == 0 || c.char > 0xFFFF { // the PDF writer embeds nothing beyond
+			continue
+		}
+		if outline, err := face.Face.LoadGlyph(nil, index, unitsPerEm, nil); err == nil {
+			return &glyph{c, face.Width(string(c.char)), outline}
 		}
 	}
-	return fallback.glyph('\uFFFD')
-}
-
-func (f *face) glyph(char rune) *glyph {
-	cached, ok := f.glyphs.Load(char)
-	if !ok {
-		cached, _ = f.glyphs.LoadOrStore(char, f.load(char))
-	}
-	return cached.(*glyph)
-}
-
-func (f *face) load(char rune) *glyph {
-	parsed, err := f.parsed()
-	if err != nil {
-		panic(err) // the font is compiled in
-	}
-	index, err := parsed.GlyphIndex(nil, char)
-	if err != nil || index == 0 {
-		return nil
-	}
-	advance, err := parsed.GlyphAdvance(nil, index, fixed.Int26_6(unitsPerEm), font.HintingNone)
-	if err != nil {
-		return nil
-	}
-	outline, err := parsed.LoadGlyph(nil, index, fixed.Int26_6(unitsPerEm), nil)
-	if err != nil {
-		return nil
-	}
-	return &glyph{face: f, char: char, advance: float64(advance), outline: outline}
+	panic("chart: the fallback font has no replacement character")
 }

@@ -2,90 +2,70 @@ package chart
 
 import (
 	"fmt"
+	"slices"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
 )
 
 // legendKey is a layer's entry in the legend; one with no label is left out.
 type legendKey struct {
-	label  string
-	sample func(p painter, b box)
+	label      string
+	thumbnails []plot.Thumbnailer
 }
 
-// legend is a centred table of keys, in as few rows as the width allows.
+// legend is a centred table of keys below the panels, in as few rows as the width allows.
+// A plot's own legend is one column, drawn over the data.
 type legend struct {
-	keys    []legendKey
-	labels  []textLine
-	columns []float64 // the width of each
+	columns       []plot.Legend
+	width, height vg.Length
 }
 
-// Sizes in ems.
-const (
-	sampleWidth = 2.5
-	sampleGap   = 0.5
-	keyGap      = 1.4
-	legendRow   = 1.5
-)
-
-const mostKeys = 40
-
-func newLegend(panels []Panel, t theme, width float64) legend {
-	var l legend
-	seen := map[string]bool{"": true}
-	var series, rules []Layer
-	for _, p := range panels {
-		for _, layer := range p.Layers {
-			if _, ok := layer.(Rule); ok {
-				rules = append(rules, layer)
-			} else {
-				series = append(series, layer)
-			}
+func newLegend(panels []Panel, t theme, width vg.Length) (l legend) {
+	keys := legendKeys(panels, t)
+	blank := plot.Legend{TextStyle: t.label, Top: true, Left: true, ThumbnailWidth: 2.5 * t.em, Padding: 0.24 * t.em}
+	gap := 1.4 * t.em
+	for rows := 1; rows <= len(keys); rows++ {
+		l = legend{columns: slices.Repeat([]plot.Legend{blank}, (len(keys)+rows-1)/rows), width: -gap}
+		for i, key := range keys {
+			l.columns[i%len(l.columns)].Add(cut(t.label, key.label, width-2.8*t.em), key.thumbnails...)
 		}
-	}
-	for _, layer := range append(series, rules...) {
-		if key := layer.key(); !seen[key.label] {
-			seen[key.label] = true
-			l.keys = append(l.keys, key)
+		for i := range l.columns {
+			size := l.columns[i].Rectangle(draw.Canvas{}).Size()
+			l.columns[i].XOffs = l.width + gap
+			l.width, l.height = l.width+gap+size.X, max(l.height, size.Y+0.5*t.em)
 		}
-	}
-	if extra := len(l.keys) - (mostKeys - 1); extra > 1 {
-		l.keys = append(l.keys[:mostKeys-1], legendKey{fmt.Sprintf("and %d more", extra), func(painter, box) {}})
-	}
-	for _, key := range l.keys {
-		l.labels = append(l.labels, t.label.fit(key.label, width-(sampleWidth+sampleGap)*t.em))
-	}
-	for rows := 1; rows <= len(l.keys); rows++ {
-		l.columns = make([]float64, (len(l.keys)+rows-1)/rows)
-		for i, label := range l.labels {
-			j := i % len(l.columns)
-			l.columns[j] = max(l.columns[j], label.width+(sampleWidth+sampleGap+keyGap)*t.em)
-		}
-		if sum(l.columns)-keyGap*t.em <= width {
+		if l.width <= width {
 			break
 		}
 	}
 	return l
 }
 
-func (l legend) height(t theme) float64 {
-	if len(l.keys) == 0 {
-		return 0
+// legendKeys lists each label once, with the rules last.
+func legendKeys(panels []Panel, t theme) (keys []legendKey) {
+	const most = 40
+	seen := map[string]bool{"": true}
+	for _, rules := range []bool{false, true} {
+		for _, p := range panels {
+			for _, layer := range p.Layers {
+				_, isRule := layer.(Rule)
+				if key := layer.key(t); isRule == rules && !seen[key.label] {
+					seen[key.label], keys = true, append(keys, key)
+				}
+			}
+		}
 	}
-	rows := (len(l.keys) + len(l.columns) - 1) / len(l.columns)
-	return (float64(rows)*legendRow + 0.3) * t.em
+	if len(keys) > most {
+		return append(keys[:most-1], legendKey{label: fmt.Sprintf("and %d more", len(keys)-most+1)})
+	}
+	return keys
 }
 
-func (l legend) draw(p painter, centre, top float64) {
-	left := centre - (sum(l.columns)-keyGap*p.em)/2
-	for i, key := range l.keys {
-		row, column := i/len(l.columns), i%len(l.columns)
-		x, y := left+sum(l.columns[:column]), top+(float64(row)+0.5)*legendRow*p.em
-		key.sample(p, box{x, y - 0.42*p.em, x + sampleWidth*p.em, y + 0.42*p.em})
-		p.write(l.labels[i], x+(sampleWidth+sampleGap)*p.em, y+capHeight*p.em/2, 0)
+func (l legend) draw(c draw.Canvas, top vg.Length) {
+	c.Min.X, c.Max.Y = c.Center().X-l.width/2, top
+	for _, column := range l.columns {
+		column.Draw(c)
 	}
-}
-
-func sum(values []float64) (total float64) {
-	for _, v := range values {
-		total += v
-	}
-	return total
 }

@@ -9,6 +9,8 @@ import (
 	"strconv"
 	"strings"
 
+	"gonum.org/v1/plot/vg"
+
 	"grouprecover/internal/atomicfile"
 	"grouprecover/internal/table"
 	"grouprecover/internal/usage"
@@ -38,12 +40,12 @@ func FormatOf(path string) (Format, error) {
 // Length is a length on paper, in inches. A pointer to one serves as a flag.
 type Length float64
 
-const pointsPerInch = 72
+func (l Length) points() vg.Length { return vg.Length(l) * vg.Inch }
 
 // Set implements pflag.Value. It reads 3.5in, 89mm, 8.9cm or 252pt; a bare number is in inches.
 func (l *Length) Set(text string) error {
 	perInch := 1.0
-	for unit, n := range map[string]float64{"in": 1, "cm": 2.54, "mm": 25.4, "pt": pointsPerInch} {
+	for unit, n := range map[string]float64{"in": 1, "cm": 2.54, "mm": 25.4, "pt": vg.Inch.Points()} {
 		if number, ok := strings.CutSuffix(text, unit); ok {
 			text, perInch = number, n
 			break
@@ -112,14 +114,14 @@ func (f Figure) plan(format Format, size Size) (*layout, error) {
 	if err := size.Check(); err != nil {
 		return nil, err
 	}
-	l, err := newLayout(f, float64(cmp.Or(size.Width, DefaultWidth))*pointsPerInch, float64(size.Height)*pointsPerInch)
+	l, err := newLayout(f, cmp.Or(size.Width, DefaultWidth).points(), size.Height.points())
 	if err != nil {
 		return nil, err
 	}
 	dpi := cmp.Or(size.DPI, DefaultDPI)
-	if pixels := l.width * l.height * math.Pow(float64(dpi)/pointsPerInch, 2); format == PNG && pixels > MaxPixels {
+	if pixels := l.size.X.Dots(float64(dpi)) * l.size.Y.Dots(float64(dpi)); format == PNG && pixels > MaxPixels {
 		return nil, usage.Errorf("a figure of %.3gin × %.3gin at %d DPI has %.0f megapixels and the limit is %d; lower the DPI or the size",
-			l.width/pointsPerInch, l.height/pointsPerInch, dpi, math.Ceil(pixels/1e6), MaxPixels/1_000_000)
+			l.size.X/vg.Inch, l.size.Y/vg.Inch, dpi, math.Ceil(pixels/1e6), MaxPixels/1_000_000)
 	}
 	return l, nil
 }
@@ -133,17 +135,18 @@ func (f Figure) Write(w io.Writer, format Format, size Size) error {
 	if err != nil {
 		return err
 	}
-	var s surface
+	var c vg.CanvasWriterTo
 	switch format {
 	case SVG:
-		s = newSVG(l.width, l.height)
+		c = newSVG(l.size)
 	case PDF:
-		s = newPDF(l.width, l.height)
+		c = newPDF(l.size)
 	default:
-		s = newPNG(l.width, l.height, cmp.Or(size.DPI, DefaultDPI))
+		c = newPNG(l.size, cmp.Or(size.DPI, DefaultDPI))
 	}
-	l.draw(s)
-	return s.finish(w)
+	l.draw(c)
+	_, err = c.WriteTo(w)
+	return err
 }
 
 // Save writes the figure to path, atomically, in the format that its extension names.

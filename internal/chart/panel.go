@@ -1,118 +1,88 @@
 package chart
 
-import "math"
+import (
+	"cmp"
 
-// placedPanel is a panel with its ranges, ticks and position settled.
-type placedPanel struct {
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// panelPlotter is a panel as the one plotter of its plot.Plot. Added one by one, gonum's
+// plotters would each pad the frame for their markers, and no two frames would agree.
+type panelPlotter struct {
 	Panel
-	box                                box
-	hasBar                             bool
-	x, y                               scale
-	xTicks, yTicks, topTicks, barTicks []placedTick
-}
-
-type placedTick struct {
-	fraction float64
-	label    textLine // empty for a minor tick
+	theme
+	x, y     scale
+	hasBar   bool
+	top, bar *farAxis
 }
 
 // Sizes in ems.
 const (
-	tickLength = 0.35
-	tickGap    = 0.6 // from the frame to a tick's label
-	labelRoom  = 1.5 // for one line of text beside an axis
-	barGap     = 0.7
-	barWidth   = 0.8
-	widestTick = 10
+	titleGap = 0.35
+	barGap   = 0.7
+	barWidth = 0.8
 )
 
-func newPlacedPanel(p Panel) placedPanel {
+func newPanelPlotter(p Panel, t theme) panelPlotter {
 	xs, ys := p.coordinates()
-	return placedPanel{Panel: p, x: newScale(p.X, xs), y: newScale(p.Y, ys)}
+	return panelPlotter{Panel: p, theme: t, x: newScale(p.X, xs), y: newScale(p.Y, ys)}
 }
 
-// measure chooses the ticks for a frame of this size, and returns the room needed on each side.
-func (p *placedPanel) measure(t theme, width, height float64) (margins box) {
-	if p.Square {
-		width = min(width, height)
-		height = width
-	}
-	room := func(label string) float64 {
-		if label == "" {
-			return 0
-		}
-		return labelRoom * t.em
-	}
-	p.xTicks, p.yTicks = horizontalTicks(p.x, t, width), verticalTicks(p.y, t, height)
-	if p.Square && p.x.low == p.y.low && p.x.high == p.y.high {
-		p.yTicks = p.xTicks
-	}
-	margins = box{
-		left:   tickGap*t.em + widest(p.yTicks) + room(p.Y.Label),
-		top:    0.7*t.em + room(p.Title),
-		right:  t.em,
-		bottom: (tickGap+1.3)*t.em + room(p.X.Label),
-	}
-	for _, tick := range p.xTicks {
-		margins.right = max(margins.right, tick.label.width/2-(1-tick.fraction)*width)
+// newPlot chooses the ticks for a frame of this size.
+func (p panelPlotter) newPlot(size vg.Point) *plot.Plot {
+	size = p.frameWithin(size)
+	plt := plot.New()
+	plt.BackgroundColor = nil
+	plt.X, plt.Y = p.horizontalAxis(p.x, size.X), p.verticalAxis(p.y, size.Y)
+	if p.Square && p.x.Min == p.y.Min && p.x.Max == p.y.Max {
+		plt.Y.Tick.Marker = plt.X.Tick.Marker
 	}
 	if p.Top != nil && !p.X.Log {
-		top := Axis{Integer: true, Min: p.x.low * p.Top.Factor, Max: p.x.high * p.Top.Factor}
-		p.topTicks = horizontalTicks(newScale(top, nil), t, width)
-		margins.top += (tickGap+0.5)*t.em + room(p.Top.Label)
+		top := Axis{Label: p.Top.Label, Integer: true, Min: p.x.Min * p.Top.Factor, Max: p.x.Max * p.Top.Factor}
+		p.top = &farAxis{Axis: p.horizontalAxis(newScale(top, nil), size.X)}
 	}
 	if c := p.Colors; p.hasBar {
-		p.barTicks = verticalTicks(newScale(Axis{Min: c.Min, Max: c.Max, Percent: c.Percent}, nil), t, height)
-		margins.right = (barGap+barWidth+tickGap+0.8)*t.em + widest(p.barTicks) + room(c.Label)
+		bar := Axis{Label: c.Label, Min: c.Min, Max: c.Max, Percent: c.Percent}
+		p.bar = &farAxis{Axis: p.verticalAxis(newScale(bar, nil), size.Y), vertical: true}
 	}
-	return margins
+	plt.Add(p)
+	return plt
 }
 
-func verticalTicks(s scale, t theme, height float64) []placedTick {
-	if s.Ticks != nil {
-		return placeTicks(s, t, max(int(height/(1.1*t.em)), 1))
+func (p Panel) frameWithin(size vg.Point) vg.Point {
+	if side := min(size.X, size.Y); p.Square {
+		return vg.Point{X: side, Y: side}
 	}
-	return placeTicks(s, t, min(max(int(height/(1.6*t.em)), 3), 8))
+	return size
 }
 
-// horizontalTicks returns as many ticks as fit side by side.
-func horizontalTicks(s scale, t theme, width float64) []placedTick {
-	n := min(max(int(width/(2.2*t.em)), 3), 9)
-	if s.Ticks != nil {
-		n = min(max(len(s.Ticks), 1), int(width/t.em)+1)
+// GlyphBoxes claims room for what stands above the frame and to its right.
+func (p panelPlotter) GlyphBoxes(*plot.Plot) []plot.GlyphBox {
+	room := vg.Point{X: p.em, Y: p.titleOffset() + 0.35*p.em}
+	if p.Title != "" {
+		room.Y += p.label.Height(p.Title)
 	}
-	for ; ; n-- {
-		ticks, end, crowded := placeTicks(s, t, n), math.Inf(-1), false
-		for _, tick := range ticks {
-			if centre, half := tick.fraction*width, tick.label.width/2; half > 0 {
-				crowded = crowded || centre-half < end+0.6*t.em
-				end = centre + half
-			}
-		}
-		if !crowded || n == 1 {
-			return ticks
-		}
+	if p.bar != nil {
+		_, reach := p.bar.reach()
+		room.X = reach + (barGap+barWidth+0.6)*p.em
 	}
+	return []plot.GlyphBox{{X: 1, Y: 1, Rectangle: vg.Rectangle{Max: room}}}
 }
 
-func placeTicks(s scale, t theme, n int) (placed []placedTick) {
-	for _, tick := range s.ticks(n) {
-		placed = append(placed, placedTick{s.fraction(tick.At), t.tick.fit(tick.Label, widestTick*t.em)})
+func (p panelPlotter) titleOffset() (offset vg.Length) {
+	if p.top != nil {
+		_, offset = p.top.reach()
 	}
-	return placed
+	return offset + titleGap*p.em
 }
 
-func widest(ticks []placedTick) (width float64) {
-	for _, tick := range ticks {
-		width = max(width, tick.label.width)
-	}
-	return width
-}
-
-func (p placedPanel) draw(on painter) {
-	f := frame{painter: on, box: p.box, x: p.x, y: p.y, colors: p.Colors}
-	if !p.Square {
-		p.drawGrid(f)
+func (p panelPlotter) Plot(c draw.Canvas, plt *plot.Plot) {
+	f := frame{p.theme, c, plt, p.Colors}
+	if grid := (draw.LineStyle{Color: gridColor, Width: p.hairline.Width}); !p.Square {
+		f.add(&plotter.Grid{Vertical: grid, Horizontal: grid})
 	}
 	var banded []Line
 	for _, layer := range p.Layers {
@@ -126,79 +96,32 @@ func (p placedPanel) draw(on painter) {
 	for _, layer := range p.Layers {
 		layer.draw(f)
 	}
-	f.stroke(f.corners(), true, f.hairline())
-	f.drawHorizontalAxis(p.xTicks, p.X.Label, f.bottom, 1)
-	f.drawVerticalAxis(p.yTicks, p.Y.Label, f.left, -1)
-	titleBase := f.top - 0.65*f.em
-	if p.topTicks != nil {
-		titleBase = f.drawHorizontalAxis(p.topTicks, p.Top.Label, f.top, -1) - 0.4*f.em
+	f.drawBorder()
+	// A plot's own title would be centred over the frame and its axis together.
+	style, title := fit(p.label, p.Title, c.Size().X+p.em)
+	c.FillText(style, vg.Point{X: c.Min.X, Y: c.Max.Y + p.titleOffset()}, title)
+	if p.top != nil {
+		p.top.draw(c)
 	}
-	f.write(f.label.fit(p.Title, f.width()+f.em), f.left, titleBase, 0)
-	if p.hasBar {
-		p.drawColorBar(f)
-	}
-}
-
-func (p placedPanel) drawGrid(f frame) {
-	grid := pen{color: gridColor, width: f.hairline().width}
-	for _, tick := range p.xTicks {
-		if x := f.left + tick.fraction*f.width(); tick.label.width > 0 {
-			f.stroke([]point{{x, f.top}, {x, f.bottom}}, false, grid)
-		}
-	}
-	for _, tick := range p.yTicks {
-		if y := f.bottom - tick.fraction*f.height(); tick.label.width > 0 {
-			f.stroke([]point{{f.left, y}, {f.right, y}}, false, grid)
-		}
+	if p.bar != nil {
+		p.drawColorBar(draw.Crop(c, c.Size().X+barGap*p.em, (barGap+barWidth)*p.em, 0, 0))
 	}
 }
 
-func (p placedPanel) drawColorBar(f frame) {
-	bar := box{f.right + barGap*f.em, f.top, f.right + (barGap+barWidth)*f.em, f.bottom}
-	steps := p.Colors.Steps
-	if steps <= 0 {
-		steps = 64
-	}
+// drawColorBar draws a column of cells. plotter.ColorBar makes a 16-bit image, which vgpdf
+// cannot embed and which viewers would smooth across the steps.
+func (p panelPlotter) drawColorBar(c draw.Canvas) {
+	steps := cmp.Or(max(p.Colors.Steps, 0), 64)
+	cells := Cells{X: []float64{0.5}}
 	for i := range steps {
-		band := bar // each runs on under the next, which leaves no seam
-		band.bottom -= float64(i) / float64(steps) * bar.height()
-		band.top = max(bar.top, band.bottom-2*bar.height()/float64(steps))
-		f.fill(band.corners(), p.Colors.color(p.Colors.Min+(float64(i)+0.5)/float64(steps)*(p.Colors.Max-p.Colors.Min)))
+		middle := float64(i) + 0.5
+		cells.Y = append(cells.Y, middle)
+		cells.Values = append(cells.Values, []float64{p.Colors.Min + middle/float64(steps)*(p.Colors.Max-p.Colors.Min)})
 	}
-	f.stroke(bar.corners(), true, f.hairline())
-	f.drawVerticalAxis(p.barTicks, p.Colors.Label, bar.right, 1)
-}
-
-func (t placedTick) length(em float64) float64 {
-	if t.label.width == 0 {
-		return 0.55 * tickLength * em
-	}
-	return tickLength * em
-}
-
-// drawHorizontalAxis draws along the line at y, below it for an outward direction of 1
-// and above it for −1. It returns how far the axis reaches.
-func (f frame) drawHorizontalAxis(ticks []placedTick, label string, y, outward float64) float64 {
-	baseline := func(distance, size float64) float64 {
-		return y + outward*distance*f.em + max(outward, 0)*capHeight*size
-	}
-	for _, tick := range ticks {
-		x := f.left + tick.fraction*f.width()
-		f.stroke([]point{{x, y}, {x, y + outward*tick.length(f.em)}}, false, f.hairline())
-		f.write(tick.label, x, baseline(tickGap+0.1*outward, f.tick.size), 0.5)
-	}
-	f.write(f.label.fit(label, f.width()+2*f.em), (f.left+f.right)/2, baseline(tickGap+1.3, f.em), 0.5)
-	return y + outward*(tickGap+0.8+labelRoom)*f.em
-}
-
-// drawVerticalAxis draws along the line at x, to its right for an outward direction of 1
-// and to its left for −1.
-func (f frame) drawVerticalAxis(ticks []placedTick, label string, x, outward float64) {
-	for _, tick := range ticks {
-		y := f.bottom - tick.fraction*f.height()
-		f.stroke([]point{{x, y}, {x + outward*tick.length(f.em), y}}, false, f.hairline())
-		f.write(tick.label, x+outward*tickGap*f.em, y+capHeight*f.tick.size/2, max(-outward, 0))
-	}
-	baseline := x + outward*(widest(ticks)+(tickGap+0.55)*f.em) + max(outward, 0)*capHeight*f.em
-	f.writeUpwards(f.label.fit(label, f.height()+2*f.em), baseline, (f.top+f.bottom)/2)
+	bar := plot.New()
+	bar.X.Min, bar.X.Max, bar.Y.Min, bar.Y.Max = 0, 1, 0, float64(steps)
+	f := frame{p.theme, c, bar, p.Colors}
+	cells.draw(f)
+	f.drawBorder()
+	p.bar.draw(c)
 }

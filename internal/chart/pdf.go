@@ -3,80 +3,67 @@ package chart
 import (
 	"bytes"
 	"image/color"
-	"io"
+	"reflect"
 	"time"
 
 	"codeberg.org/go-pdf/fpdf"
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/vgpdf"
 )
 
-// pdfSurface embeds the glyphs that it uses, so that the text can be searched and copied.
-type pdfSurface struct {
+// pdfCanvas sets text in embedded Unicode fonts, so that it can be searched and copied.
+// vgpdf knows only Windows-1252, and garbles ℓ and Greek.
+type pdfCanvas struct {
+	*vgpdf.Canvas
 	doc      *fpdf.Fpdf
-	embedded map[*face]bool
+	embedded map[font.Font]bool
 }
 
-func newPDF(width, height float64) *pdfSurface {
-	doc := fpdf.NewCustom(&fpdf.InitType{UnitStr: "pt", Size: fpdf.SizeType{Wd: width, Ht: height}})
+func newPDF(size vg.Point) pdfCanvas {
+	c := vgpdf.New(size.X, size.Y)
+	// vgpdf does not export its document, and offers no other way to add such a font.
+	field := reflect.ValueOf(c).Elem().FieldByName("doc")
+	doc := reflect.NewAt(field.Type().Elem(), field.UnsafePointer()).Interface().(*fpdf.Fpdf)
 	doc.SetCatalogSort(true) // with fixed dates, the same figure gives the same bytes
 	doc.SetCreationDate(time.Unix(0, 0).UTC())
 	doc.SetModificationDate(time.Unix(0, 0).UTC())
-	doc.AddPage()
 	doc.SetLineJoinStyle("round")
-	return &pdfSurface{doc: doc, embedded: map[*face]bool{}}
+	return pdfCanvas{c, doc, map[font.Font]bool{}}
 }
 
-func (s *pdfSurface) fill(polygon []point, c color.NRGBA) {
-	s.use(c)
-	s.trace(polygon, true)
-	s.doc.DrawPath("F")
-}
-
-func (s *pdfSurface) stroke(line []point, closed bool, p pen) {
-	s.use(p.color)
-	s.doc.SetLineWidth(p.width)
-	s.doc.SetDashPattern(p.dash, 0)
-	s.trace(line, closed)
-	s.doc.DrawPath("D")
-}
-
-func (s *pdfSurface) trace(points []point, closed bool) {
-	s.doc.MoveTo(points[0].x, points[0].y)
-	for _, p := range points[1:] {
-		s.doc.LineTo(p.x, p.y)
+// SetColor undoes the multiplication by alpha, which vgpdf leaves in, so that bands turn grey.
+func (c pdfCanvas) SetColor(clr color.Color) {
+	if straight, ok := clr.(color.NRGBA); ok {
+		clr = color.RGBA(straight)
 	}
-	if closed {
-		s.doc.ClosePath()
-	}
+	c.Canvas.SetColor(clr)
 }
 
-func (s *pdfSurface) use(c color.NRGBA) {
-	r, g, b := int(c.R), int(c.G), int(c.B)
-	s.doc.SetFillColor(r, g, b)
-	s.doc.SetDrawColor(r, g, b)
-	s.doc.SetTextColor(r, g, b)
-	s.doc.SetAlpha(float64(c.A)/0xFF, "Normal")
-}
-
-func (s *pdfSurface) text(line textLine, origin point, upwards bool) {
-	s.use(line.color)
-	s.doc.TransformBegin()
-	defer s.doc.TransformEnd()
-	if upwards {
-		s.doc.TransformRotate(90, origin.x, origin.y)
-	}
-	for rest := line.glyphs; len(rest) > 0; {
+func (c pdfCanvas) FillString(face font.Face, origin vg.Point, s string) {
+	c.Push()
+	defer c.Pop()
+	c.Translate(origin)
+	c.Scale(1, -1) // the document's y runs downwards
+	for rest, _ := typeset(s, face.Font); len(rest) > 0; {
 		first := rest[0]
 		var run []rune
-		for len(rest) > 0 && rest[0].face == first.face && rest[0].at.y == first.at.y {
+		for len(rest) > 0 && rest[0].font == first.font && rest[0].at.Y == first.at.Y {
 			run, rest = append(run, rest[0].char), rest[1:]
 		}
-		if !s.embedded[first.face] {
-			s.embedded[first.face] = true
-			s.doc.AddUTF8FontFromBytes(first.face.name, "", bytes.Clone(first.face.ttf)) // fpdf writes into it
-		}
-		s.doc.SetFont(first.face.name, "", first.size)
-		s.doc.Text(origin.x+first.at.x, origin.y+first.at.y, string(run))
+		c.embed(first.font)
+		c.doc.SetFont(first.font.Name(), "", first.size.Points())
+		c.doc.Text(first.at.X.Points(), -first.at.Y.Points(), string(run))
 	}
 }
 
-func (s *pdfSurface) finish(w io.Writer) error { return s.doc.Output(w) }
+func (c pdfCanvas) embed(f font.Font) {
+	if c.embedded[f] {
+		return
+	}
+	c.embedded[f] = true
+	var ttf bytes.Buffer
+	_, err := fonts().Lookup(f, 0).Face.WriteSourceTo(nil, &ttf)
+	c.doc.SetError(err)
+	c.doc.AddUTF8FontFromBytes(f.Name(), "", ttf.Bytes())
+}

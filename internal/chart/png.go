@@ -6,105 +6,73 @@ import (
 	"encoding/binary"
 	"hash/crc32"
 	"image"
-	"image/color"
 	"io"
 	"math"
 	"slices"
 
 	"git.sr.ht/~sbinet/gg"
 	"golang.org/x/image/font/sfnt"
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/vgimg"
 )
 
-type pngSurface struct {
-	ctx   *gg.Context
-	dpi   int
-	scale float64 // pixels in a point
-}
+type pngCanvas struct{ *vgimg.Canvas }
 
-func newPNG(width, height float64, dpi int) *pngSurface {
-	scale := float64(dpi) / pointsPerInch
-	ctx := gg.NewContext(int(math.Round(width*scale)), int(math.Round(height*scale)))
-	ctx.SetColor(White)
-	ctx.Clear()
+// newPNG makes the context for vgimg, which would otherwise allocate the image twice.
+func newPNG(size vg.Point, dpi int) pngCanvas {
+	pixels := func(l vg.Length) int { return int(math.Round(l.Dots(float64(dpi)))) }
+	img := image.NewRGBA(image.Rect(0, 0, pixels(size.X), pixels(size.Y)))
+	ctx := gg.NewContextForRGBA(img)
 	ctx.SetLineCapButt()
-	ctx.Scale(scale, scale)
-	return &pngSurface{ctx: ctx, dpi: dpi, scale: scale}
+	ctx.InvertY()
+	return pngCanvas{vgimg.NewWith(vgimg.UseImageWithContext(img, ctx), vgimg.UseDPI(dpi))}
 }
 
-func (s *pngSurface) fill(polygon []point, c color.NRGBA) {
-	s.trace(polygon)
-	s.ctx.SetColor(c)
-	s.ctx.Fill()
-}
-
-func (s *pngSurface) stroke(line []point, closed bool, p pen) {
-	s.trace(line)
-	if closed { // going round once more joins the first corner
-		s.trace(line[:2])
-	}
-	dash := make([]float64, len(p.dash))
-	for i, length := range p.dash {
-		dash[i] = length * s.scale
-	}
-	s.ctx.SetDash(dash...)
-	s.ctx.SetLineWidth(p.width * s.scale)
-	s.ctx.SetColor(p.color)
-	s.ctx.Stroke()
-}
-
-func (s *pngSurface) trace(points []point) {
-	for _, p := range points {
-		s.ctx.LineTo(p.x, p.y) // the first one moves
-	}
-}
-
-func (s *pngSurface) text(line textLine, origin point, upwards bool) {
-	s.ctx.Push()
-	defer s.ctx.Pop()
-	s.ctx.Translate(origin.x, origin.y)
-	if upwards {
-		s.ctx.Rotate(-math.Pi / 2)
-	}
-	for _, g := range line.glyphs {
+// FillString fills outlines, since vgimg resamples bitmaps of the glyphs, which blurs them.
+func (c pngCanvas) FillString(face font.Face, origin vg.Point, s string) {
+	var path vg.Path
+	line, _ := typeset(s, face.Font)
+	for _, g := range line {
 		for _, segment := range g.outline {
-			at := func(i int) (x, y float64) {
-				return g.at.x + float64(segment.Args[i].X)*g.size/unitsPerEm, g.at.y + float64(segment.Args[i].Y)*g.size/unitsPerEm
+			at := func(i int) vg.Point {
+				p := vg.Point{X: vg.Length(segment.Args[i].X), Y: -vg.Length(segment.Args[i].Y)}
+				return p.Scale(g.size / unitsPerEm).Add(g.at).Add(origin)
 			}
-			switch x, y := at(0); segment.Op {
+			switch segment.Op {
 			case sfnt.SegmentOpMoveTo:
-				s.ctx.MoveTo(x, y)
+				path.Move(at(0))
 			case sfnt.SegmentOpLineTo:
-				s.ctx.LineTo(x, y)
+				path.Line(at(0))
 			default: // TrueType has no cubic curves
-				endX, endY := at(1)
-				s.ctx.QuadraticTo(x, y, endX, endY)
+				path.QuadTo(at(0), at(1))
 			}
 		}
 	}
-	s.ctx.SetColor(line.color)
-	s.ctx.Fill()
+	c.Fill(path)
 }
 
-// finish encodes the image itself, because image/png cannot record the DPI, without which
+// WriteTo encodes the image itself, because image/png cannot record the DPI, without which
 // a typesetter assumes 72, and spends longer on choosing filters than the drawing takes.
-func (s *pngSurface) finish(w io.Writer) error {
+func (c pngCanvas) WriteTo(w io.Writer) (int64, error) {
 	const (
 		bitDepth, colorRGB = 8, 2
 		unitMetre          = 1
 	)
-	pixels, err := compressRows(s.ctx.Image().(*image.RGBA))
+	img := c.Image().(*image.RGBA)
+	pixels, err := compressRows(img)
 	if err != nil {
-		return err
+		return 0, err
 	}
 	pair := func(a, b int) []byte {
 		return binary.BigEndian.AppendUint32(binary.BigEndian.AppendUint32(nil, uint32(a)), uint32(b))
 	}
-	perMetre := int(math.Round(float64(s.dpi) / 0.0254))
-	_, err = w.Write(slices.Concat([]byte("\x89PNG\r\n\x1a\n"),
-		pngChunk("IHDR", append(pair(s.ctx.Width(), s.ctx.Height()), bitDepth, colorRGB, 0, 0, 0)),
+	perMetre := int(math.Round(c.DPI() / 0.0254))
+	n, err := w.Write(slices.Concat([]byte("\x89PNG\r\n\x1a\n"),
+		pngChunk("IHDR", append(pair(img.Rect.Dx(), img.Rect.Dy()), bitDepth, colorRGB, 0, 0, 0)),
 		pngChunk("pHYs", append(pair(perMetre, perMetre), unitMetre)),
 		pngChunk("IDAT", pixels), pngChunk("IEND", nil)))
-	return err
+	return int64(n), err
 }
 
 // compressRows stores each row as its difference from the one above, which in a chart is

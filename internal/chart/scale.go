@@ -3,39 +3,51 @@ package chart
 import (
 	"math"
 	"slices"
-	"strconv"
-	"strings"
+
+	"gonum.org/v1/plot"
 )
 
 // largest bounds the magnitude of a coordinate, so that no range overflows.
 const largest = 1e300
 
-// scale is an axis with its range settled. On a log axis low and high are logarithms.
+// scale is an axis with its Min and Max settled. It is a plot.Normalizer that guards
+// gonum's, whose log scale panics on zero and on a flat range.
 type scale struct {
 	Axis
-	low, high float64
-	floored   bool // the data hold values that a log axis cannot show
+	floored bool // the data hold values that a log axis cannot show
 }
 
 func newScale(a Axis, data []float64) scale {
-	s := scale{Axis: a}
-	low, high := a.limits(data)
-	s.low, s.high = a.transform(low), a.transform(high)
-	s.floored = a.Log && slices.ContainsFunc(data, func(v float64) bool { return v <= 0 && isFinite(v) })
-	return s
+	a.Min, a.Max = a.limits(data)
+	return scale{a, a.Log && slices.ContainsFunc(data, func(v float64) bool { return v <= 0 && isFinite(v) })}
 }
 
-func (a Axis) transform(v float64) float64 {
-	if a.Log {
-		return math.Log10(min(max(v, 1/largest/1e20), largest*1e8))
+func (s scale) Normalize(low, high, v float64) float64 {
+	const far = 1e4 // any further would only cost precision in clipping
+	var normalizer plot.Normalizer = plot.LinearScale{}
+	if s.Log {
+		if v <= 0 {
+			return 0
+		}
+		normalizer = plot.LogScale{}
 	}
-	return min(max(v, -largest*2), largest*2)
+	return min(max(normalizer.Normalize(low, high, s.bounded(v)), -far), far)
+}
+
+// fraction returns where v lies, from 0 at one end to 1 at the other.
+func (s scale) fraction(v float64) float64 { return s.Normalize(s.Min, s.Max, v) }
+
+func (a Axis) bounded(v float64) float64 {
+	if a.Log {
+		return min(max(v, 1e-7/largest), 1e7*largest)
+	}
+	return min(max(v, -2*largest), 2*largest)
 }
 
 // limits returns the axis's own range if that is usable, and else one around the data.
 func (a Axis) limits(data []float64) (low, high float64) {
-	if a.transform(a.Min) < a.transform(a.Max) && (!a.Log || a.Min > 0) {
-		return a.Min, a.Max
+	if low, high = a.bounded(a.Min), a.bounded(a.Max); low < high && (!a.Log || a.Min > 0 && math.Log(low) < math.Log(high)) {
+		return low, high
 	}
 	low, high = math.Inf(1), math.Inf(-1)
 	floored := false
@@ -72,107 +84,4 @@ func (a Axis) limits(data []float64) (low, high float64) {
 	return math.Pow(10, low-margin), math.Pow(10, high+margin)
 }
 
-// fraction returns where v lies, from 0 at one end to 1 at the other, or NaN.
-func (s scale) fraction(v float64) float64 {
-	const far = 1e4 // any further would only cost precision in clipping
-	switch {
-	case !isFinite(v):
-		return math.NaN()
-	case s.Log && v <= 0:
-		return 0
-	}
-	return min(max((s.transform(v)-s.low)/(s.high-s.low), -far), far)
-}
-
-// ticks returns at most about n labelled ticks; minor ones have no label.
-func (s scale) ticks(n int) []Tick {
-	ticks := slices.Clone(s.Ticks)
-	switch {
-	case ticks != nil:
-		for i := range ticks {
-			if i%((len(ticks)+n-1)/n) != 0 {
-				ticks[i].Label = ""
-			}
-		}
-	case s.Log:
-		ticks = s.logTicks(n)
-	default:
-		ticks = s.linearTicks(s.low, s.high, n)
-	}
-	return slices.DeleteFunc(ticks, func(t Tick) bool {
-		f := s.fraction(t.At)
-		return !(f >= -1e-9 && f <= 1+1e-9)
-	})
-}
-
-func (s scale) linearTicks(low, high float64, n int) []Tick {
-	step := roundStep((high - low) / float64(n))
-	if s.Integer {
-		step = max(step, 1)
-	}
-	var ticks []Tick
-	first := math.Ceil(low/step - 1e-9)
-	for i := range n + 1 {
-		v := (first + float64(i)) * step
-		label := spell(v)
-		if s.Percent {
-			label = spell(100*v) + "%"
-		}
-		ticks = append(ticks, Tick{v, label})
-	}
-	return ticks
-}
-
-func (s scale) logTicks(n int) []Tick {
-	decades := s.high - s.low
-	if decades < 0.7 { // too short to be sure of two ticks at 1, 2 or 5
-		return slices.DeleteFunc(s.linearTicks(math.Pow(10, s.low), math.Pow(10, s.high), n), func(t Tick) bool { return t.At <= 0 })
-	}
-	stride := int(max(roundStep(decades/float64(n)), 1))
-	decimal := s.low > -3.5 && s.high < 4.5
-	between := decades < 1.7 || decimal && 3*decades <= float64(n) // there is need, or room, to label 2 and 5
-	var ticks []Tick
-	for e := int(math.Floor(s.low)); e <= int(math.Ceil(s.high)); e++ {
-		for m := 1; m <= 9 && (m == 1 || decades <= 8) && (e%stride == 0 || decades <= 30); m++ {
-			tick := Tick{At: float64(m) * math.Pow10(e)}
-			switch {
-			case e%stride != 0:
-			case m == 1 && !decimal:
-				tick.Label = powerOfTen(e)
-			case m == 1, (m == 2 || m == 5) && between:
-				tick.Label = spell(tick.At)
-			}
-			ticks = append(ticks, tick)
-		}
-	}
-	return ticks
-}
-
-// roundStep returns the smallest of 1, 2 or 5 times a power of ten that is at least x.
-func roundStep(x float64) float64 {
-	unit := math.Pow(10, math.Floor(math.Log10(x)))
-	for _, m := range []float64{1, 2, 5} {
-		if m*unit >= x*(1-1e-9) {
-			return m * unit
-		}
-	}
-	return 10 * unit
-}
-
-// spell writes a tick's value without the noise of rounding, and with a true minus sign.
-func spell(v float64) string {
-	if v == 0 {
-		return "0"
-	}
-	digits, exponent, scientific := strings.Cut(strconv.FormatFloat(v, 'g', 12, 64), "e")
-	if size := math.Abs(v); size >= 1e6 && !scientific {
-		digits, exponent, scientific = strings.Cut(strconv.FormatFloat(math.Round(v*1e3)/1e3, 'e', -1, 64), "e")
-	}
-	digits = strings.Replace(digits, "-", "−", 1)
-	if e, err := strconv.Atoi(exponent); scientific && err == nil {
-		return digits + "×" + powerOfTen(e)
-	}
-	return digits
-}
-
-func powerOfTen(e int) string { return "10" + Sup(strings.Replace(strconv.Itoa(e), "-", "−", 1)) }
+func isFinite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }

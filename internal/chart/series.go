@@ -2,9 +2,11 @@ package chart
 
 import (
 	"cmp"
-	"image/color"
 	"math"
 	"slices"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
 )
 
 // Layer is something drawn in a panel: a Line, Points, Stems, Rule, Region, Level, Cells
@@ -12,7 +14,7 @@ import (
 type Layer interface {
 	extent() (xs, ys []float64) // the coordinates that the axes must cover
 	draw(f frame)
-	key() legendKey
+	key(t theme) legendKey
 	data() []datum
 }
 
@@ -38,47 +40,46 @@ func (l Line) extent() (xs, ys []float64) {
 
 // drawBand runs before any layer is drawn, so that no band tints a line.
 func (l Line) drawBand(f frame, bands int) {
-	low, high := f.placeAll(l.X, l.Low), f.placeAll(l.X, l.High)
+	low, high := points(l.X, l.Low), points(l.X, l.High)
 	shade := l.Style.color()
 	shade.A = uint8(0xFF * min(0.18, max(0.5/float64(bands), 0.02))) // light enough where all overlap
-	for _, run := range finiteRuns(len(l.X), func(i int) bool { return low[i].finite() && high[i].finite() }) {
-		if run.to-run.from == 1 { // a band of no width is an error bar
-			f.polyline([]point{low[run.from], high[run.from]}, pen{color: l.Style.color(), width: 0.6 * f.line})
-			continue
+	for from, to := range finiteRuns(low, high) {
+		slices.Reverse(high[from:to])
+		if outline := slices.Concat(low[from:to], high[from:to]); to-from > 1 {
+			f.fill(outline, shade)
+		} else { // a band of no width is an error bar
+			f.stroke(outline, f.finePen(l.Style))
 		}
-		back := thin(high[run.from:run.to])
-		slices.Reverse(back)
-		f.polygon(append(thin(low[run.from:run.to]), back...), shade)
 	}
 }
 
 func (l Line) draw(f frame) {
-	points := f.placeAll(l.X, l.Y)
-	f.polyline(points, f.pen(l.Style))
-	crowded := float64(len(points))*0.6*f.em > f.width()
+	line := points(l.X, l.Y)
+	f.stroke(line, f.pen(l.Style))
+	ems := float64(f.canvas.Size().X / f.em)
+	crowded := 0.6*float64(len(line)) > ems
 	// A crowded line is marked once in each slot. Each shape's slots start at their own
 	// offset, so that lines which coincide all show a marker.
-	slot := func(p point) float64 {
-		return math.Floor((p.x-f.left)/max(f.width()/7, 2*f.em) + float64(l.Style.Marker)/float64(Star))
+	slot := func(i int) float64 {
+		return math.Floor(f.plot.X.Norm(line[i].X)*min(7, ems/2) + float64(l.Style.Marker)/float64(Star))
 	}
-	for i, p := range points {
-		style := l.Style
-		alone := (i == 0 || !points[i-1].finite()) && (i == len(points)-1 || !points[i+1].finite())
+	for from, to := range finiteRuns(line) {
+		style, alone := l.Style, to-from == 1
 		if alone {
 			style.Marker = cmp.Or(style.Marker, Circle)
 		}
-		if f.contains(p) && (alone || !crowded || i > 0 && slot(p) != slot(points[i-1])) {
-			f.marker(style, p, 1)
+		var marked plotter.XYs
+		for i := from; i < to; i++ {
+			if alone || !crowded || i > 0 && slot(i) != slot(i-1) {
+				marked = append(marked, line[i])
+			}
 		}
+		f.add(f.markers(style, 1, marked))
 	}
 }
 
-func (l Line) key() legendKey {
-	return legendKey{l.Label, func(p painter, b box) {
-		y := (b.top + b.bottom) / 2
-		p.stroke([]point{{b.left, y}, {b.right, y}}, false, p.pen(l.Style))
-		p.marker(l.Style, point{(b.left + b.right) / 2, y}, 1)
-	}}
+func (l Line) key(t theme) legendKey {
+	return legendKey{l.Label, []plot.Thumbnailer{&plotter.Line{LineStyle: t.pen(l.Style)}, t.markers(l.Style, 1, nil)}}
 }
 
 func (l Line) data() []datum {
@@ -101,18 +102,10 @@ const pointSize = 1.3
 func (p Points) extent() (xs, ys []float64) { return p.X, p.Y }
 func (p Points) data() []datum              { return pairs(p.Label, p.X, p.Y) }
 
-func (p Points) draw(f frame) {
-	for _, at := range f.placeAll(p.X, p.Y) {
-		if f.contains(at) {
-			f.marker(p.Style, at, pointSize)
-		}
-	}
-}
+func (p Points) draw(f frame) { f.add(f.markers(p.Style, pointSize, finite(points(p.X, p.Y)))) }
 
-func (p Points) key() legendKey {
-	return legendKey{p.Label, func(on painter, b box) {
-		on.marker(p.Style, point{(b.left + b.right) / 2, (b.top + b.bottom) / 2}, pointSize)
-	}}
+func (p Points) key(t theme) legendKey {
+	return legendKey{p.Label, []plot.Thumbnailer{t.markers(p.Style, pointSize, nil)}}
 }
 
 // Stems draws a line from zero to each point, and the marker at its tip unless it is zero.
@@ -124,16 +117,14 @@ type Stems struct {
 
 func (s Stems) extent() (xs, ys []float64) { return s.X, append([]float64{0}, s.Y...) }
 func (s Stems) data() []datum              { return pairs(s.Label, s.X, s.Y) }
-func (s Stems) key() legendKey             { return Points(s).key() }
+func (s Stems) key(t theme) legendKey      { return Points(s).key(t) }
 
 func (s Stems) draw(f frame) {
-	for i, tip := range f.placeAll(s.X, s.Y) {
-		if !f.contains(tip) || s.Y[i] == 0 {
-			continue
-		}
-		f.polyline([]point{f.place(s.X[i], 0), tip}, pen{color: s.Style.color(), width: 0.6 * f.line})
-		f.marker(s.Style, tip, 0.85)
+	tips := slices.DeleteFunc(finite(points(s.X, s.Y)), func(tip plotter.XY) bool { return tip.Y == 0 })
+	for _, tip := range tips {
+		f.stroke(plotter.XYs{{X: tip.X}, tip}, f.finePen(s.Style))
 	}
+	f.add(f.markers(s.Style, 0.85, tips))
 }
 
 // Rule is a horizontal or vertical line across the panel.
@@ -152,17 +143,15 @@ func (r Rule) extent() (xs, ys []float64) {
 }
 
 func (r Rule) draw(f frame) {
-	at := f.place(r.At, r.At)
-	ends := []point{{f.left, at.y}, {f.right, at.y}}
+	ends := plotter.XYs{{X: f.plot.X.Min, Y: r.At}, {X: f.plot.X.Max, Y: r.At}}
 	if r.Vertical {
-		ends = []point{{at.x, f.top}, {at.x, f.bottom}}
+		ends = plotter.XYs{{X: r.At, Y: f.plot.Y.Min}, {X: r.At, Y: f.plot.Y.Max}}
 	}
-	f.polyline(ends, f.pen(r.Style))
+	f.stroke(ends, f.pen(r.Style))
 }
 
-func (r Rule) key() legendKey {
-	r.Style.Marker = NoMarker
-	return Line{Label: r.Label, Style: r.Style}.key()
+func (r Rule) key(t theme) legendKey {
+	return legendKey{r.Label, []plot.Thumbnailer{&plotter.Line{LineStyle: t.pen(r.Style)}}}
 }
 
 func (r Rule) data() []datum {
@@ -173,15 +162,4 @@ func (r Rule) data() []datum {
 		return pairs(r.Label, []float64{r.At}, nil)
 	}
 	return pairs(r.Label, []float64{math.NaN()}, []float64{r.At})
-}
-
-// polygon fills the part of an outline that is inside the frame.
-func (f frame) polygon(outline []point, c color.NRGBA) {
-	outline = slices.DeleteFunc(slices.Clone(outline), func(p point) bool { return !p.finite() })
-	if len(outline) < 3 {
-		return
-	}
-	if inside := f.clipPolygon(outline); len(inside) > 2 {
-		f.fill(inside, c)
-	}
 }

@@ -1,149 +1,87 @@
 package chart
 
 import (
-	"image/color"
+	"sort"
 	"strings"
-	"unicode"
+
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
 )
 
-// Markup is carried by Unicode noncharacters, which no user's text holds, so that a
-// name with _, ^ or $ needs no escaping.
+// markup is the text.Handler for Italic, Sub and Sup: gonum's LaTeX one panics on a
+// subscript, and would read a user's $ as a formula. It hands each line whole to the
+// canvas, whose FillString typesets it.
+type markup struct{}
+
+// A line's box, in proportion to the font size. Capitals stand in the middle of it.
 const (
-	markItalic rune = 0xFDD0 + iota
-	markUpright
-	markSub
-	markSup
-	markBaseline
+	lineHeight = 1.26
+	baseline   = 0.27
 )
 
-// Italic marks s, a variable, for italics.
-func Italic(s string) string { return string(markItalic) + s + string(markUpright) }
+func (markup) Cache() *font.Cache      { return fonts() }
+func (markup) Lines(s string) []string { return []string{s} }
 
-// Sub marks s as a subscript.
-func Sub(s string) string { return string(markSub) + s + string(markBaseline) }
-
-// Sup marks s as a superscript. Straight after a subscript it stands above it.
-func Sup(s string) string { return string(markSup) + s + string(markBaseline) }
-
-// Plain returns s without its markup; a superscript becomes ^ and its text.
-func Plain(s string) string {
-	return strings.Map(func(r rune) rune {
-		switch {
-		case r == markSup:
-			return '^'
-		case r >= markItalic && r <= markBaseline:
-			return -1
-		case unicode.IsControl(r) || r == 0xFFFE || r == 0xFFFF:
-			return ' '
-		}
-		return r
-	}, s)
+// Extents counts the descent as part of the ascent, since gonum's axes and legend shift
+// text by it in different directions.
+func (markup) Extents(f font.Font) font.Extents {
+	return font.Extents{Ascent: lineHeight * f.Size, Height: lineHeight * f.Size}
 }
 
-// lettering is how a piece of text is set.
-type lettering struct {
-	face  *face
-	size  float64
-	color color.NRGBA
+func (markup) Box(s string, f font.Font) (width, height, depth vg.Length) {
+	_, width = typeset(s, f)
+	return width, lineHeight * f.Size, 0
 }
 
-// textLine is text ready to draw, with its origin at the left end of the baseline.
-type textLine struct {
-	plain  string
-	glyphs []placedGlyph
-	width  float64
-	color  color.NRGBA
-}
-
-type placedGlyph struct {
-	*glyph
-	at   point
-	size float64
-}
-
-// Proportions of the font size.
-const (
-	scriptSize  = 0.75
-	subDrop     = 0.22
-	supRise     = 0.4
-	capHeight   = 0.72
-	lineSpacing = 1.35
-)
-
-func (l lettering) set(s string) textLine {
-	line := textLine{plain: Plain(s), color: l.color}
-	face, size := l.face, l.size
-	var at point
-	var scriptStart float64
-	var previous rune
-	for _, char := range s {
-		switch char {
-		case markItalic:
-			face = italic
-		case markUpright:
-			face = l.face
-		case markSub:
-			scriptStart, at.y, size = at.x, subDrop*l.size, scriptSize*l.size
-		case markSup:
-			if previous == markBaseline {
-				at.x = scriptStart
-			}
-			scriptStart, at.y, size = at.x, -supRise*l.size, scriptSize*l.size
-		case markBaseline:
-			at, size = point{line.width, 0}, l.size
-		default:
-			if unicode.IsControl(char) {
-				char = ' '
-			}
-			g := face.find(char)
-			line.glyphs = append(line.glyphs, placedGlyph{g, at, size})
-			at.x += g.advance * size / unitsPerEm
-			line.width = max(line.width, at.x)
-		}
-		previous = char
+func (m markup) Draw(c vg.Canvas, s string, style text.Style, at vg.Point) {
+	width, height, _ := m.Box(s, style.Font)
+	if width == 0 {
+		return
 	}
-	return line
+	c.SetColor(style.Color)
+	if style.Rotation != 0 {
+		c.Push()
+		defer c.Pop()
+		c.Translate(at)
+		c.Rotate(style.Rotation)
+		at = vg.Point{}
+	}
+	offset := vg.Point{X: vg.Length(style.XAlign) * width, Y: vg.Length(style.YAlign)*height + baseline*style.Font.Size}
+	c.FillString(fonts().Lookup(style.Font, style.Font.Size), at.Add(offset), s)
 }
 
-// fit sets s within width: a little smaller if that is enough, and else cut short.
-func (l lettering) fit(s string, width float64) textLine {
+// fit keeps s within width: a little smaller if that is enough, and else cut short.
+func fit(style text.Style, s string, width vg.Length) (text.Style, string) {
 	const smallest = 0.8
-	line := l.set(s)
-	if line.width <= width {
-		return line
+	if full := style.Width(s); full > width {
+		style.Font.Size *= max(width/full, smallest)
+		if width/full < smallest {
+			s = cut(style, s, width)
+		}
 	}
-	shrink := width / line.width
-	l.size *= max(shrink, smallest)
-	if line = l.set(s); shrink >= smallest {
-		return line
+	return style, s
+}
+
+// cut ends s with an ellipsis if it is wider than width.
+func cut(style text.Style, s string, width vg.Length) string {
+	if style.Width(s) <= width {
+		return s
 	}
-	dots := l.set("…")
-	for len(line.glyphs) > 0 && line.width+dots.width > width {
-		last := len(line.glyphs) - 1
-		line.width, line.glyphs = line.glyphs[last].at.x, line.glyphs[:last]
-	}
-	dots.glyphs[0].at.x = line.width
-	line.glyphs, line.width = append(line.glyphs, dots.glyphs[0]), line.width+dots.width
-	return line
+	runes := []rune(s)
+	kept := sort.Search(len(runes), func(n int) bool { return style.Width(string(runes[:n+1])+"…") > width })
+	return string(runes[:kept]) + "…"
 }
 
 // wrap breaks s at spaces into lines no wider than width. Markup must not span a space.
-func (l lettering) wrap(s string, width float64) []textLine {
+func wrap(style text.Style, s string, width vg.Length) (lines []string) {
 	const mostLines = 12
-	var lines []textLine
-	current := ""
 	for word := range strings.FieldsSeq(s) {
-		switch {
-		case current == "":
-			current = word
-		case len(lines) == mostLines-1 || l.set(current+" "+word).width <= width:
-			current += " " + word
-		default:
-			lines, current = append(lines, l.fit(current, width)), word
+		if last := len(lines) - 1; last >= 0 && (len(lines) == mostLines || style.Width(lines[last]+" "+word) <= width) {
+			lines[last] += " " + word
+		} else {
+			lines = append(lines, word)
 		}
-	}
-	if current != "" {
-		lines = append(lines, l.fit(current, width))
 	}
 	return lines
 }

@@ -1,0 +1,56 @@
+package chart
+
+import (
+	"math"
+
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// markers puts the style's marker at each point; a size of 1 suits a line's points.
+func (t theme) markers(s Style, size vg.Length, at plotter.XYs) *plotter.Scatter {
+	scatter := &plotter.Scatter{XYs: at, GlyphStyle: draw.GlyphStyle{Color: s.color(), Radius: 0.22 * t.em * size}}
+	if s.Hollow {
+		scatter.Color = White
+	}
+	if s.Marker != NoMarker {
+		scatter.Shape = shape{s.Marker, t.finePen(s)}
+	}
+	return scatter
+}
+
+// shape is a draw.GlyphDrawer. gonum has no diamond, nabla or star, and its hollow glyphs
+// let the line show through.
+type shape struct {
+	marker Marker
+	edge   draw.LineStyle
+}
+
+// polygons are regular, with radii that make them look equally large.
+var polygons = map[Marker]struct {
+	corners      int
+	radius, turn float64
+}{
+	Circle: {20, 1, 0}, Square: {4, 1.25, 45}, Triangle: {3, 1.35, 0}, Diamond: {4, 1.25, 0}, Nabla: {3, 1.35, 180}, Star: {10, 1.7, 0},
+}
+
+func (s shape) DrawGlyph(c *draw.Canvas, style draw.GlyphStyle, at vg.Point) {
+	polygon := polygons[s.marker]
+	outline := make([]vg.Point, polygon.corners)
+	for i := range outline {
+		radius := style.Radius * vg.Length(polygon.radius)
+		if s.marker == Star && i%2 == 1 {
+			radius *= 0.42
+		}
+		sin, cos := math.Sincos((polygon.turn/180 + 2*float64(i)/float64(polygon.corners)) * math.Pi)
+		outline[i] = at.Add(vg.Point{X: vg.Length(sin), Y: vg.Length(cos)}.Scale(radius))
+	}
+	c.FillPolygon(style.Color, outline)
+	strokeRing(c, s.edge, outline...)
+}
+
+// strokeRing goes on past its start, because vgimg leaves a notch where a path closes.
+func strokeRing(c *draw.Canvas, pen draw.LineStyle, ring ...vg.Point) {
+	c.StrokeLines(pen, append(ring, ring[:2]...))
+}
