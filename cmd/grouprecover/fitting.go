@@ -51,10 +51,10 @@ func (o *fitFlags) addObjective(cmd *cobra.Command, penaltyUsage string) {
 	section(cmd, "Objective", func(f *pflag.FlagSet) {
 		f.StringSliceVar(&o.penalties, "penalty", nil, penaltyUsage)
 		f.Var(&o.problem.Loss, "loss", "squared or logistic")
-		f.StringVar(&o.source.Positive, "positive", "", "the `VALUE` coded as 1 (default: the larger or later)")
+		f.StringVar(&o.source.Positive, "positive", "", "`VALUE`: the positive class (default: the larger or later)")
 		f.BoolVar(&o.problem.Intercept, "intercept", false, "fit an intercept (default: for a TABLE; =false for none)")
 		f.BoolVar(&o.problem.Standardize, "standardize", false, "penalise in units of each column's standard deviation")
-		f.StringVar(&o.weights, "weights", "", "`sqrt-size` weighs each group by the root of its size")
+		f.StringVar(&o.weights, "weights", "", "`sqrt-size`: weigh each group by the root of its size")
 	})
 	complete(cmd, "penalty", "2:1", "2:2/3", "2:1/2", "1:2/3", "1:1/2", "1:1")
 	complete(cmd, "loss", string(regress.Squared), string(regress.Logistic))
@@ -63,10 +63,10 @@ func (o *fitFlags) addObjective(cmd *cobra.Command, penaltyUsage string) {
 
 func (o *fitFlags) addSolver(cmd *cobra.Command, tolerance float64) {
 	section(cmd, "Solver", func(f *pflag.FlagSet) {
-		f.IntVar(&o.grid.Count, "lambdas", regress.DefaultCount, "`N` values of λ on a path")
-		f.Float64Var(&o.grid.Ratio, "lambda-ratio", 0, "the last λ over the first, as `X` (default: from the shape)")
+		f.IntVar(&o.grid.Count, "lambdas", regress.DefaultCount, "`N`: how many values of λ a path has")
+		f.Float64Var(&o.grid.Ratio, "lambda-ratio", 0, "`X`: the last λ over the first (default: from the shape)")
 		f.Float64Var(&o.limits.Tolerance, "tolerance", tolerance, "stop at a relative gap of `X`")
-		f.IntVar(&o.limits.Iterations, "iterations", regress.DefaultIterations, "at most `N` at each λ")
+		f.IntVar(&o.limits.Iterations, "iterations", regress.DefaultIterations, "`N`: the most at each λ")
 	})
 	section(cmd, "Output", func(f *pflag.FlagSet) {
 		f.StringVar(&o.out, "out", "", "save the coefficients and figures in `DIR`")

@@ -4,13 +4,13 @@ import (
 	"math"
 	"os/exec"
 	"path/filepath"
-	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"grouprecover/internal/dataset"
+	"grouprecover/internal/runfolder"
 )
 
 // TestGenerateWritesTheProblemOfSweep repeats the oracle on the file. Its error depends on
@@ -26,7 +26,7 @@ func TestGenerateWritesTheProblemOfSweep(t *testing.T) {
 			t.Fatalf("%v: %s", err, out)
 		}
 	}
-	trials, err := dataset.LoadColumns(filepath.Join(dir, "run", "trials.csv"), []string{"trial", "rel_error"}, nil, dataset.Options{})
+	trials, err := runfolder.Load(filepath.Join(dir, "run"))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -46,7 +46,7 @@ func TestGenerateWritesTheProblemOfSweep(t *testing.T) {
 		t.Fatal(err)
 	}
 	got := floats.Distance(fit.RawVector().Data, truth, 2) / floats.Norm(truth, 2)
-	if want := trials.Numbers[1][slices.Index(trials.Numbers[0], 2)]; math.Abs(got-want) > 1e-9*want {
+	if want := trials.Records[2].RelError; math.Abs(got-want) > 1e-9*want {
 		t.Errorf("the oracle's error is %v on the file and %v in the sweep", got, want)
 	}
 }

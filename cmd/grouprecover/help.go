@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -10,10 +11,16 @@ import (
 	"github.com/spf13/pflag"
 )
 
-const sectionKey = "section"
+const (
+	sectionKey  = "section"
+	namesInLine = 7
+)
+
+var leadingPlaceholder = regexp.MustCompile(`   \S+: `)
 
 // section adds the flags that define declares to cmd, under a heading of their own in
-// its help. Sections and flags are listed in the order in which they are declared.
+// its help. Sections and flags are listed in the order in which they are declared. A usage
+// that opens with "`X`: " has X only as its placeholder.
 func section(cmd *cobra.Command, heading string, define func(*pflag.FlagSet)) {
 	flags := pflag.NewFlagSet(heading, pflag.ContinueOnError)
 	flags.SortFlags = false
@@ -21,6 +28,17 @@ func section(cmd *cobra.Command, heading string, define func(*pflag.FlagSet)) {
 	flags.VisitAll(func(f *pflag.Flag) { _ = flags.SetAnnotation(f.Name, sectionKey, []string{heading}) })
 	cmd.Flags().SortFlags = false
 	cmd.Flags().AddFlagSet(flags)
+}
+
+// seeAlso shortens sections of cmd's help to the names of their flags, which another
+// command's help explains.
+func seeAlso(cmd *cobra.Command, other string, headings ...string) {
+	if cmd.Annotations == nil {
+		cmd.Annotations = map[string]string{}
+	}
+	for _, heading := range headings {
+		cmd.Annotations[heading] = other
+	}
 }
 
 // complete offers fixed values for a flag in shell completion.
@@ -81,9 +99,19 @@ func listFlags(out io.Writer, cmd *cobra.Command) {
 		sections[heading].AddFlag(f)
 	})
 	for _, heading := range headings {
+		if other, ok := cmd.Annotations[heading]; ok {
+			var names []string
+			sections[heading].VisitAll(func(f *pflag.Flag) { names = append(names, "--"+f.Name) })
+			_, _ = fmt.Fprintf(out, "\n%s, as in 'grouprecover %s --help':\n", heading, other)
+			for line := range slices.Chunk(names, namesInLine) {
+				_, _ = fmt.Fprintf(out, "  %s\n", strings.Join(line, " "))
+			}
+			continue
+		}
 		_, _ = fmt.Fprintf(out, "\n%s:\n", heading)
 		for line := range strings.Lines(sections[heading].FlagUsages()) {
-			_, _ = io.WriteString(out, strings.TrimPrefix(line, "    ")) // no room is needed for short flags
+			line = strings.TrimPrefix(line, "    ") // no room is needed for short flags
+			_, _ = io.WriteString(out, leadingPlaceholder.ReplaceAllString(line, "   "))
 		}
 	}
 }

@@ -17,27 +17,28 @@ import (
 // inputFlags declares the flags that name a problem's data, for solve and path.
 func inputFlags(cmd *cobra.Command, src *dataset.Source) {
 	section(cmd, "Data", func(f *pflag.FlagSet) {
-		f.StringVar(&src.Response, "response", "", "the `NAME` of the table's column to fit")
-		f.StringSliceVar(&src.Ignore, "ignore", nil, "the `NAMES` of columns to leave out")
-		f.StringVar(&src.Matrix, "matrix", "", "the matrix, as `FILE[:NAME]`, in place of a table")
-		f.StringVar(&src.RHS, "rhs", "", "its response, as `FILE[:NAME]`")
+		f.StringVar(&src.Response, "response", "", "`NAME`: the table's column to fit")
+		f.StringSliceVar(&src.Ignore, "ignore", nil, "`NAMES`: columns to leave out")
+		f.StringVar(&src.Matrix, "matrix", "", "`FILE[:NAME]`: the matrix, in place of a table")
+		f.StringVar(&src.RHS, "rhs", "", "`FILE[:NAME]`: its response")
 		f.IntVar(&src.GroupSize, "group-size", 0, "groups of `N` adjacent columns")
-		f.StringVar(&src.Groups, "groups", "", "a `FILE` of labels, or of column,group[,weight]")
+		f.StringVar(&src.Groups, "groups", "", "`FILE`: a label for each column, or rows of column,group[,weight]")
 	})
 	readingFlags(cmd, &src.Options)
+	seeAlso(cmd, "inspect", "Reading")
 }
 
 // readingFlags declares the flags that settle how a file is read.
 func readingFlags(cmd *cobra.Command, options *dataset.Options) {
 	section(cmd, "Reading", func(f *pflag.FlagSet) {
 		f.BoolVar(&options.DropIncomplete, "drop-incomplete", false, "drop rows with a missing or non-numeric cell")
-		f.Func("header", "the `LINE` of the column names, or none", func(value string) (err error) {
+		f.Func("header", "`LINE`: the line of the column names, or none", func(value string) (err error) {
 			options.Header, err = parseHeader(value)
 			return err
 		})
 		f.Var(&options.Delimiter, "delimiter", "comma, semicolon, tab, space or a character")
 		f.Var(&options.Decimal, "decimal", "point or comma")
-		f.Func("encoding", "the `NAME` of a code page, such as windows-1250", func(name string) (err error) {
+		f.Func("encoding", "`NAME`: a code page, such as windows-1250", func(name string) (err error) {
 			options.Encoding, err = textenc.Lookup(name)
 			return err
 		})

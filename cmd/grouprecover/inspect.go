@@ -49,7 +49,7 @@ or - for standard input. NAME is an array, a sheet, or a column of a text file.`
 	}
 	section(cmd, "Output", func(f *pflag.FlagSet) {
 		f.BoolVar(&values, "values", false, "print every value, in place of a summary")
-		f.StringSliceVar(&ignore, "ignore", nil, "the `NAMES` of columns to leave out")
+		f.StringSliceVar(&ignore, "ignore", nil, "`NAMES`: columns to leave out")
 	})
 	readingFlags(cmd, &options)
 	return cmd

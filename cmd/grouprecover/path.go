@@ -36,9 +36,9 @@ show the groups as they enter. Each fit starts from the one before.`,
 		Args: atMostOneFile,
 		RunE: func(cmd *cobra.Command, args []string) error { return o.run(a, cmd, args) },
 	}
-	o.addObjective(cmd, "`P:Q` (default 2:1)")
+	o.addObjective(cmd, "`P:Q`: such as 1:1/2 (default 2:1)")
 	section(cmd, "Solver", func(f *pflag.FlagSet) {
-		f.Float64SliceVar(&o.lambdas, "lambda", nil, "your own `LIST` of values, in place of the next two flags")
+		f.Float64SliceVar(&o.lambdas, "lambda", nil, "`LIST`: your own values, in place of the next two flags")
 		f.Lookup("lambda").DefValue = "" // pflag would show []
 	})
 	o.addSolver(cmd, regress.PathTolerance)

@@ -58,7 +58,7 @@ or merge. Nothing is solved, and the stored results are never changed.`,
 		},
 	}
 	section(cmd, "Judging anew", func(f *pflag.FlagSet) {
-		f.StringVar(&criterion, "criterion", "", "`NAME` of the test: error or squared-error (default: the run's)")
+		f.StringVar(&criterion, "criterion", "", "`NAME`: error or squared-error (default: the run's)")
 		f.Float64Var(&opts.Test.Threshold, "threshold", 0, "success is a criterion below `X` (default: the run's)")
 	})
 	section(cmd, "Output", func(f *pflag.FlagSet) {

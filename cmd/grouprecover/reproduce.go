@@ -64,7 +64,7 @@ After an interruption, with more --trials, or after --quick, it computes only wh
 		},
 	}
 	section(cmd, "Experiments", func(flags *pflag.FlagSet) {
-		flags.BoolVar(&quick, "quick", false, "a few trials on a coarser grid, in seconds")
+		flags.BoolVar(&quick, "quick", false, "a few trials on a coarser grid")
 		given.add(flags, "protocol", "trials", "seed")
 	})
 	section(cmd, "Running", func(flags *pflag.FlagSet) {

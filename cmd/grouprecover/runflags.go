@@ -25,7 +25,7 @@ func newSettingFlags() *settingFlags {
 // addShape declares --config and what a problem depends on, then the settings in more.
 func (f *settingFlags) addShape(cmd *cobra.Command, more ...string) {
 	section(cmd, "Problems", func(flags *pflag.FlagSet) {
-		flags.StringVar(&f.Config, "config", f.Config, "`NAME` of an embedded config, or a TOML file")
+		flags.StringVar(&f.Config, "config", f.Config, "`NAME`: an embedded config, or a TOML file")
 		f.add(flags, "k", "m", "group-count", "group-size", "intra", "sigma", "matrix-kind", "seed")
 		f.add(flags, more...)
 	})

@@ -60,13 +60,14 @@ The same command, given again, runs only the shards that are not finished.`,
 		flags.BoolVar(&wait, "wait", false, "wait for the result, and fail if a shard fails")
 		flags.BoolVar(&converge, "converge", false, "run converge in place of sweep")
 		flags.IntVar(&job.CPUs, "cpus", 1, "`N` CPUs, and as many workers, for each task")
-		flags.StringVar(&job.Partition, "partition", "", "`NAME` of the partition")
-		flags.StringVar(&job.Account, "account", "", "`NAME` of the account")
-		flags.StringVar(&job.Time, "time", "", "`LIMIT` for each task: minutes, H:MM:SS or D-H")
-		flags.StringVar(&job.Memory, "mem", "", "`SIZE` of each task's memory, such as 2G")
-		flags.StringVar(&job.Program, "program", "", "`PATH` of grouprecover on the nodes (default: this one)")
+		flags.StringVar(&job.Partition, "partition", "", "`NAME`: Slurm's partition")
+		flags.StringVar(&job.Account, "account", "", "`NAME`: the account to charge")
+		flags.StringVar(&job.Time, "time", "", "`LIMIT`: for each task: minutes, H:MM:SS or D-H")
+		flags.StringVar(&job.Memory, "mem", "", "`SIZE`: each task's memory, such as 2G")
+		flags.StringVar(&job.Program, "program", "", "`PATH`: grouprecover on the nodes (default: this one)")
 	})
 	given.addAll(cmd)
+	seeAlso(cmd, "sweep", "Problems", "Solvers")
 	cmd.Flags().SetNormalizeFunc(func(_ *pflag.FlagSet, name string) pflag.NormalizedName {
 		if name == "workers" || name == "cpus-per-task" { // as sweep and sbatch call it
 			name = "cpus"

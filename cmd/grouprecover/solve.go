@@ -43,17 +43,18 @@ that explains the response, by the tuned recovery.`,
 		Args: atMostOneFile,
 		RunE: func(cmd *cobra.Command, args []string) error { return o.run(a, cmd, args) },
 	}
-	o.addObjective(cmd, "`P:Q` (default 2:1), or a list for --cv or --select to compare")
+	o.addObjective(cmd, "`P:Q`: such as 1:1/2 (default 2:1); --cv and --select take a list")
 	section(cmd, "Choosing λ", func(f *pflag.FlagSet) {
-		f.Float64Var(&o.request.Lambda, "lambda", 0, "this value, `X`")
+		f.Float64Var(&o.request.Lambda, "lambda", 0, "`X`: fit at exactly this λ")
 		f.IntVar(&o.request.Folds, "cv", 0, "cross-validate on `N` folds")
-		f.StringVar(&o.rule, "select", "", "the `RULE`: min (default) or 1se with --cv; bic or ebic without")
+		f.StringVar(&o.rule, "select", "", "`RULE`: min (default) or 1se with --cv; bic or ebic without")
 		f.IntVar(&o.request.Groups, "active-groups", 0, "a fit with exactly `K` groups")
 		f.BoolVar(&o.request.Refit, "refit", false, "then refit the chosen columns with no penalty")
-		f.Uint64Var(&o.request.Seed, "seed", 1, "`S` seeds the folds")
-		f.IntVar(&o.request.Workers, "workers", 0, "`N` folds at a time (default: one for each core)")
+		f.Uint64Var(&o.request.Seed, "seed", 1, "`S`: seed of the folds")
+		f.IntVar(&o.request.Workers, "workers", 0, "`N`: folds at a time (default: one for each core)")
 	})
 	o.addSolver(cmd, regress.DefaultTolerance)
+	seeAlso(cmd, "path", "Solver")
 	complete(cmd, "select", string(selection.Minimum), string(selection.OneError), string(selection.BIC), string(selection.EBIC))
 	return cmd
 }

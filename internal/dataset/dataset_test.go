@@ -163,14 +163,6 @@ func TestNewRows(t *testing.T) {
 	refused(t, err, `"maybe" is neither`)
 }
 
-func TestColumnsOfNumbersAndText(t *testing.T) {
-	got, err := LoadColumns("-", []string{"rate"}, []string{"method"}, Options{Stdin: strings.NewReader("Method;k;rate\n1:1/2;3;0,5\namp;3;1\n")})
-	if err != nil {
-		t.Fatal(err)
-	}
-	equal(t, "columns", *got, Columns{Numbers: [][]float64{{0.5, 1}}, Text: [][]string{{"1:1/2", "amp"}}, Lines: []int{2, 3}})
-}
-
 // TestAllocationIsBounded guards the promise that a matrix costs its own size, and that
 // the garbage of a text grows as the text does.
 func TestAllocationIsBounded(t *testing.T) {

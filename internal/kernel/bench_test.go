@@ -63,26 +63,26 @@ func BenchmarkRead(b *testing.B) {
 	}
 }
 
-// BenchmarkClock is the yardstick for arithmetic. Each addition waits one cycle for the last.
+// BenchmarkClock is the yardstick for arithmetic. Each operation waits one cycle for the last.
 func BenchmarkClock(b *testing.B) {
 	const rounds = 10_000
 	for b.Loop() {
-		addInTurn(uint64(b.N), rounds)
+		chain(uint64(b.N), rounds)
 	}
 	b.ReportMetric(8*rounds*float64(b.N)/b.Elapsed().Seconds()/1e9, "GHz")
 }
 
 //go:noinline
-func addInTurn(x uint64, rounds int) uint64 {
+func chain(x uint64, rounds int) uint64 {
 	y := x + 1
 	for range rounds {
-		x += y
+		x ^= y
 		y += x
-		x += y
+		x ^= y
 		y += x
-		x += y
+		x ^= y
 		y += x
-		x += y
+		x ^= y
 		y += x
 	}
 	return y

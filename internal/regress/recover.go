@@ -11,8 +11,8 @@ import (
 // Recover seeks a sparse x that explains b, with no λ, by the tuned method. It is for the squared
 // loss and takes no account of the weights. It tries each penalty until one finds such an x, and
 // returns that one, or else the first. The fit has Converged set if one did, and its objective is
-// its loss.
-func (d *Design) Recover(ctx context.Context, penalties []prox.Penalty) (Fit, prox.Penalty, error) {
+// its loss. It calls stepped after each iteration.
+func (d *Design) Recover(ctx context.Context, penalties []prox.Penalty, stepped func()) (Fit, prox.Penalty, error) {
 	target, u := d.target()
 	var solver tuned.Solver
 	var best tuned.Result
@@ -21,6 +21,7 @@ func (d *Design) Recover(ctx context.Context, penalties []prox.Penalty) (Fit, pr
 	for i, penalty := range penalties {
 		result := solver.Recover(penalty, func([]float64) bool {
 			iterations++
+			stepped()
 			return ctx.Err() == nil
 		})
 		if i == 0 || result.Sparse {

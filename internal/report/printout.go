@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"grouprecover/internal/report/stats"
 	"grouprecover/internal/report/summary"
@@ -106,6 +107,10 @@ func rankingNotes(run *summary.Run) []string {
 		return nil
 	}
 	notes := []string{"", "Methods by success rate over all k (> is a lead with a 95% interval above zero, ≥ is not):"}
+	width := 0
+	for _, point := range s.Points() {
+		width = max(width, utf8.RuneCountInString(summary.Where(point, s.Axes())+":"))
+	}
 	for _, point := range s.Points() {
 		var line strings.Builder
 		for i, place := range run.Ranking(point) {
@@ -118,7 +123,7 @@ func rankingNotes(run *summary.Run) []string {
 			}
 			fmt.Fprintf(&line, "%s (%s)", place.Method, percent(place.Rate))
 		}
-		notes = append(notes, fmt.Sprintf("  %-10s %s", summary.Where(point, s.Axes())+":", line.String()))
+		notes = append(notes, fmt.Sprintf("  %-*s %s", width, summary.Where(point, s.Axes())+":", line.String()))
 	}
 	return notes
 }

@@ -10,6 +10,7 @@ import (
 
 	"grouprecover/internal/prox"
 	"grouprecover/internal/regress"
+	"grouprecover/internal/tuned"
 	"grouprecover/internal/usage"
 )
 
@@ -45,7 +46,7 @@ type Request struct {
 	Grid      regress.Grid
 	Limits    regress.Limits // of the final fit; paths use no tighter than regress.PathTolerance
 	Refit     bool
-	Done      func() // if not nil, called after each fit on a path, from any goroutine
+	Done      func() // if not nil, called from any goroutine after each fit on a path or step of a recovery
 }
 
 // Check refuses a request that the problem is too small for.
@@ -61,10 +62,13 @@ func (r Request) Check(p regress.Problem) error {
 
 // Steps returns how often Done will be called, at most.
 func (r Request) Steps() int {
-	if !r.Method.Scores() {
-		return 0
+	switch {
+	case r.Method == Recovery:
+		return tuned.MaxIterations * len(r.Penalties)
+	case r.Method.Scores():
+		return r.Grid.Count * len(r.Penalties) * (1 + r.Folds)
 	}
-	return r.Grid.Count * len(r.Penalties) * (1 + r.Folds)
+	return 0
 }
 
 func (r Request) done() {
@@ -118,7 +122,7 @@ func Choose(ctx context.Context, p regress.Problem, d *regress.Design, req Reque
 			r.warn("with more columns than rows, many x do equally well at λ = 0; this one uses the first independent columns")
 		}
 	case Recovery:
-		r.Fit, r.Penalty, err = d.Recover(ctx, req.Penalties)
+		r.Fit, r.Penalty, err = d.Recover(ctx, req.Penalties, req.done)
 	case ActiveGroups:
 		err = r.count(ctx, d, req)
 	case BIC, EBIC:
