@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 
 	"grouprecover/internal/regress"
+	"grouprecover/internal/textenc"
 	"grouprecover/internal/usage"
 )
 
@@ -48,7 +49,7 @@ func load(path string) (*Model, error) {
 	}
 	var m Model
 	// A field of the wrong type does not stop the decoder, so a later version is still recognised.
-	err = json.NewDecoder(io.LimitReader(file, maxFitBytes)).Decode(&m)
+	err = json.NewDecoder(textenc.Unmarked(io.LimitReader(file, maxFitBytes))).Decode(&m)
 	switch {
 	case m.FormatVersion > FormatVersion:
 		return nil, fmt.Errorf("the fit has format version %d, and this program reads up to %d; use a newer grouprecover", m.FormatVersion, FormatVersion)

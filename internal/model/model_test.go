@@ -87,8 +87,15 @@ func TestASavedFitLoadsAsItWas(t *testing.T) {
 	if err := s.Save(t.Context(), dir); err != nil {
 		t.Fatal(err)
 	}
-	if m, err := Load(dir); err != nil || !reflect.DeepEqual(*m, s.Model) {
-		t.Errorf("saved %+v, loaded %+v, %v", s.Model, m, err)
+	saved, err := os.ReadFile(filepath.Join(dir, FitFile))
+	marked := filepath.Join(dir, "marked.json")
+	if err != nil || os.WriteFile(marked, append([]byte("\ufeff"), saved...), 0o666) != nil {
+		t.Fatal("cannot copy the fit", err)
+	}
+	for _, path := range []string{dir, marked} {
+		if m, err := Load(path); err != nil || !reflect.DeepEqual(*m, s.Model) {
+			t.Errorf("saved %+v, loaded %+v, %v", s.Model, m, err)
+		}
 	}
 	if _, notes := s.Printout(table.Aligned); !strings.Contains(strings.Join(notes, "\n"), " 1, relative to the true x; 1 group missed, 0 extra") {
 		t.Errorf("the notes are %q", notes)

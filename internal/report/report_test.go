@@ -44,7 +44,7 @@ func TestSweepSummary(t *testing.T) {
 		",0.09375,0.05,0,paper,squared-error,0.005,reconstruction (modified)\n3,1:1/2,4,2,",
 		",inf,1,4,paper,", "solves diverged (4 of 2:1)")
 	wantText(t, printed(t, Summary(run, table.Aligned), table.Aligned),
-		"Protocol paper with lambda 0.05,1: a reconstruction", "Success: squared relative error < 0.005.", "λ = 1:     1:1/2 (50%) ≥ 2:1 (0%)")
+		"Protocol paper with lambda 0.05,1: a reconstruction", "Success: squared relative error < 0.005.", "λ = 1:    1:1/2 (50%) ≥ 2:1 (0%)")
 }
 
 func TestConvergenceSummary(t *testing.T) {

@@ -14,6 +14,7 @@ import (
 	"grouprecover/internal/atomicfile"
 	"grouprecover/internal/settings"
 	"grouprecover/internal/table"
+	"grouprecover/internal/textenc"
 	"grouprecover/internal/usage"
 	"grouprecover/internal/version"
 )
@@ -80,6 +81,9 @@ func readJSON(dir, name string, manifest any) error {
 		return usage.Errorf("%s is not a run folder: it has no %s", dir, name)
 	case err != nil:
 		return usage.Wrap(err)
+	}
+	if data, err = textenc.Decode(data); err != nil {
+		return usage.Errorf("%s is damaged: %w", path, err)
 	}
 	var head struct {
 		Format int `json:"format_version"`

@@ -231,6 +231,23 @@ func TestDamageIsNamed(t *testing.T) {
 	}
 }
 
+func TestFilesThatAnEditorSavedAgain(t *testing.T) {
+	p := smallPlan(t.TempDir(), settings.Sweep)
+	compute(t, p, all)
+	original := contents(t, p.Dir)
+	save := func(name, lineEnd string) {
+		must(t, os.WriteFile(filepath.Join(p.Dir, name), []byte("\ufeff"+strings.ReplaceAll(original[name], "\n", lineEnd)), 0o666))
+	}
+	save(manifestFile, "\r\n")
+	save(trialsFile, "\r\n\r\n")
+	if n := compute(t, p, all); n != 0 || !maps.Equal(contents(t, p.Dir), original) {
+		t.Errorf("%d solves were computed again, or the files differ", n)
+	}
+	save(trialsFile, "\r") // one long line, which must not pass for a torn one and be dropped
+	_, err := Load(p.Dir)
+	wantRefusal(t, err, "trials.csv:1: the header")
+}
+
 func TestForeignResultsAreLeftAlone(t *testing.T) {
 	p := smallPlan(t.TempDir(), settings.Sweep)
 	must(t, os.WriteFile(filepath.Join(p.Dir, trialsFile), []byte("mine"), 0o666))

@@ -17,6 +17,7 @@ import (
 	"grouprecover/internal/atomicfile"
 	"grouprecover/internal/record"
 	"grouprecover/internal/settings"
+	"grouprecover/internal/textenc"
 	"grouprecover/internal/usage"
 )
 
@@ -81,19 +82,19 @@ func readTrials(path string, s settings.Settings) ([]record.Record, error) {
 	defer func() { _ = file.Close() }()
 
 	var records []record.Record
-	reader := bufio.NewReader(file)
+	reader := bufio.NewReader(textenc.Unmarked(file))
 	for number := 1; ; number++ {
 		line, err := reader.ReadString('\n')
-		if errors.Is(err, io.EOF) {
-			return records, nil
-		} else if err != nil {
+		torn := errors.Is(err, io.EOF)
+		line = strings.TrimSpace(line)
+		switch {
+		case err != nil && !torn:
 			return nil, err
-		}
-		line = strings.TrimRight(line, "\r\n")
-		if number == 1 {
-			if line+"\n" != trialsHeader {
-				return nil, usage.Errorf("%s:1: the header is not %s", path, strings.TrimSpace(trialsHeader))
-			}
+		case number == 1 && line+"\n" != trialsHeader && (!torn || !strings.HasPrefix(trialsHeader, line)):
+			return nil, usage.Errorf("%s:1: the header is not %s", path, strings.TrimSpace(trialsHeader))
+		case torn:
+			return records, nil
+		case number == 1 || line == "":
 			continue
 		}
 		r, err := parseTrial(line)

@@ -63,7 +63,7 @@ func NewReproduction(flags map[string]string, quick bool) (Reproduction, error) 
 }
 
 const (
-	quickTrials      = 10
+	quickTrials      = 6 // the fewest that can give a verdict
 	quickTunedTrials = 3 // a tuned solve costs several times as much
 	asPrintedTrials  = 20
 )

@@ -6,11 +6,13 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"io"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+	"golang.org/x/text/transform"
 )
 
 // sniffSize is how much of a file's start decides its encoding.
@@ -43,6 +45,12 @@ func Decode(data []byte) ([]byte, error) {
 		}
 	}
 	return data, nil
+}
+
+// Unmarked reads a file that this program wrote, and that an editor may have saved again
+// with a byte-order mark, in UTF-8 or UTF-16.
+func Unmarked(r io.Reader) io.Reader {
+	return transform.NewReader(r, unicode.BOMOverride(transform.Nop))
 }
 
 // detectWide returns the encoding of a text of 16- or 32-bit units, and otherwise nil.
