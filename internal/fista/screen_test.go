@@ -1,0 +1,41 @@
+package fista
+
+import (
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+
+	"grouprecover/internal/kernel"
+)
+
+// A bound that is a little too small seldom changes an iterate, so this checks each bound
+// against the quantity that it stands for.
+func TestTheScreensBoundsHold(t *testing.T) {
+	const step, rounding = 0.05, 1e-12
+	problem := paperProblem(13, 0, 1)
+	a := &problem.A
+	pull, correlations := kernel.Vector(nil, a.Rows()), make([]float64, a.Cols())
+	for _, penalty := range paperMethods {
+		var s Solver
+		s.Start(a, problem.B, nil)
+		s.Set(Objective{Penalty: penalty, Lambda: 0.05}, step)
+		for i := range 500 {
+			y := slices.Clone(s.y)
+			s.Step()
+			s.misfit(pull, y)
+			floats.Scale(-step, pull)
+			c := &s.screen
+			if distance := floats.Distance(pull, c.anchor, 2); distance > c.offset+rounding {
+				t.Fatalf("%s, iteration %d: the pull is %g from the anchor, and the bound is %g", penalty, i+1, distance, c.offset)
+			}
+			a.TransposeProduct(correlations, c.anchor)
+			for g := range a.Groups() {
+				room := (s.operators[g].Threshold() - floats.Norm(a.Part(correlations, g), 2)) * c.reach[g]
+				if c.slack(g) > room+rounding {
+					t.Fatalf("%s, iteration %d: group %d has room %g, and the screen claims %g", penalty, i+1, g, room, c.slack(g))
+				}
+			}
+		}
+	}
+}
