@@ -17,7 +17,7 @@ import (
 	"grouprecover/internal/sharedtest"
 )
 
-var wholeReference = flag.Bool("whole-reference", false, "compare every row of the NumPy baseline's tables, at 100 trials")
+var wholeReference = flag.Bool("whole-reference", false, "compare every row of the NumPy baseline's tables, on more trials")
 
 // tolerance is in standard errors. Chance exceeds it in one comparison of 16,000.
 const tolerance = 4
@@ -47,7 +47,7 @@ func compare(t *testing.T, name string, mode settings.Mode, flags string, points
 		t.Fatal(err)
 	}
 	if *wholeReference {
-		flags = "trials=100"
+		flags = map[settings.Mode]string{settings.Sweep: "trials=100", settings.Converge: "trials=300 iterations=200"}[mode]
 	}
 	runs := map[string][]record.Record{}
 	for _, line := range lines[1:] {

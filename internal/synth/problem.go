@@ -26,8 +26,8 @@ type Problem struct {
 //
 // The matrix, the signal and the noise each have a random stream of their own. So problems
 // that differ only in σ share A and x̄, and those that differ only in intra share A and the
-// active groups. The arithmetic is plain Go, and its conversions to float64 keep compilers
-// from fusing it, so that no kernel or processor changes a bit of it.
+// active groups. The arithmetic is plain Go, so no kernel changes a bit of it. The conversions to
+// float64 keep compilers from fusing it, so architectures differ only where package math does.
 func (p *Problem) Generate(spec Spec) {
 	p.Positions = spec.stream("partition").Perm(spec.Cols())
 	p.X = spec.signal()
