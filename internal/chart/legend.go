@@ -50,8 +50,10 @@ func legendKeys(panels []Panel, t theme) (keys []legendKey) {
 	for _, rules := range []bool{false, true} {
 		for _, p := range panels {
 			for _, layer := range p.Layers {
-				_, isRule := layer.(Rule)
-				if key := layer.key(t); isRule == rules && !seen[key.label] {
+				if _, isRule := layer.(Rule); isRule != rules {
+					continue
+				}
+				if key := layer.key(t); !seen[key.label] {
 					seen[key.label], keys = true, append(keys, key)
 				}
 			}

@@ -151,7 +151,8 @@ func (r Rule) draw(f frame) {
 }
 
 func (r Rule) key(t theme) legendKey {
-	return legendKey{r.Label, []plot.Thumbnailer{&plotter.Line{LineStyle: t.pen(r.Style)}}}
+	r.Style.Marker = NoMarker
+	return Line{Label: r.Label, Style: r.Style}.key(t)
 }
 
 func (r Rule) data() []datum {

@@ -107,11 +107,13 @@ func rankingNotes(run *summary.Run) []string {
 		return nil
 	}
 	notes := []string{"", "Methods by success rate over all k (> is a lead with a 95% interval above zero, ≥ is not):"}
-	width := 0
-	for _, point := range s.Points() {
-		width = max(width, utf8.RuneCountInString(summary.Where(point, s.Axes())+":"))
+	points := s.Points()
+	labels, width := make([]string, len(points)), 0
+	for p, point := range points {
+		labels[p] = summary.Where(point, s.Axes()) + ":"
+		width = max(width, utf8.RuneCountInString(labels[p]))
 	}
-	for _, point := range s.Points() {
+	for p, point := range points {
 		var line strings.Builder
 		for i, place := range run.Ranking(point) {
 			switch {
@@ -123,7 +125,7 @@ func rankingNotes(run *summary.Run) []string {
 			}
 			fmt.Fprintf(&line, "%s (%s)", place.Method, percent(place.Rate))
 		}
-		notes = append(notes, fmt.Sprintf("  %-*s %s", width, summary.Where(point, s.Axes())+":", line.String()))
+		notes = append(notes, fmt.Sprintf("  %-*s %s", width, labels[p], line.String()))
 	}
 	return notes
 }
