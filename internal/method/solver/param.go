@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"grouprecover/internal/prox"
 )
 
 // Param is a parameter that a method declares. A run can give it a list of values; the solves,
@@ -87,6 +89,12 @@ func Spell(x float64) string {
 	return strconv.FormatFloat(x, 'g', -1, 64)
 }
 
+// ParseNumber reads a finite number, which may be a fraction such as 1/20.
+func ParseNumber(text string) (x float64, ok bool) {
+	x, err := prox.ParseFraction(text)
+	return x, err == nil && !math.IsNaN(x) && !math.IsInf(x, 0)
+}
+
 // Numbers returns the Parse of a number for which holds is true, or of one of some words. The
 // phrase describes them all, as in "a number above 0, nor auto".
 func Numbers(phrase string, holds func(float64) bool, words ...string) func(string) (string, error) {
@@ -94,8 +102,8 @@ func Numbers(phrase string, holds func(float64) bool, words ...string) func(stri
 		if word := strings.ToLower(text); slices.Contains(words, word) {
 			return word, nil
 		}
-		x, err := strconv.ParseFloat(text, 64)
-		if err != nil || math.IsNaN(x) || math.IsInf(x, 0) || !holds(x) {
+		x, ok := ParseNumber(text)
+		if !ok || !holds(x) {
 			return "", fmt.Errorf("%q is not %s", text, phrase)
 		}
 		return Spell(x), nil
@@ -113,15 +121,27 @@ func Words(words ...string) func(string) (string, error) {
 	}
 }
 
-var plainWord = regexp.MustCompile(`^\w[\w.+/-]{0,39}$`)
+var plainValue = regexp.MustCompile(`^[\w.+-][\w.+/-]{0,39}$`)
 
-// AnyValue is the Parse of a parameter of the user's own, which may be any number or word.
-func AnyValue(text string) (string, error) {
-	if x, err := strconv.ParseFloat(text, 64); err == nil && !math.IsNaN(x) && !math.IsInf(x, 0) {
-		return Spell(x), nil
-	}
-	if !plainWord.MatchString(text) {
+// AsTyped is the Parse of a parameter of the user's own whose default is a string: 1.10 is not 1.1.
+// It also stands in until the user's file is loaded, since it accepts every spelling ever stored.
+func AsTyped(text string) (string, error) {
+	_, isNumber := ParseNumber(text)
+	if !plainValue.MatchString(text) || !isNumber && strings.ContainsAny(text[:1], ".+-") {
 		return "", fmt.Errorf("%q is neither a number nor a word of up to 40 letters, digits and _.+/-", text)
 	}
 	return text, nil
+}
+
+// AnyValue is the Parse of any other parameter of the user's own, which may be a number or a word.
+// A fraction is spelt as its decimal. So a stored row with the value 1/2 is known to come from a
+// release that passed it as text.
+func AnyValue(text string) (string, error) {
+	if x, ok := ParseNumber(text); ok {
+		return Spell(x), nil
+	}
+	if _, err := prox.ParseFraction(text); err == nil && strings.Contains(text, "/") {
+		return "", fmt.Errorf("%q is not a finite number", text)
+	}
+	return AsTyped(text)
 }
