@@ -73,17 +73,38 @@ var reasons = map[auto.Reason]struct{ cause, advice string }{
 	},
 }
 
-// recovered words the warning about a result.
+// assumptions names each way in which a model departs from a sparse x and white noise.
+func assumptions(m posterior.Model) (list []selection.Assumption) {
+	add := func(holds bool, name, meaning string) {
+		if holds {
+			list = append(list, selection.Assumption{Name: name, Meaning: meaning})
+		}
+	}
+	add(m.RowLengths != nil, "unequal-noise", "the noise in a row grows as the row's length")
+	add(m.NoiseCorrelation != 0, "correlated-noise", fmt.Sprintf("the noise in neighbouring rows has a correlation of %.3g", m.NoiseCorrelation))
+	add(m.OneScale && !m.HasBasis() && !m.NotSparse, "common-scale", "the non-zeros of x are of one size, however long their columns")
+	add(m.Correlation != 0, "correlated-entries", fmt.Sprintf("neighbouring entries of a group have a correlation of %.3g", m.Correlation))
+	add(m.Width > 0, "peaks", fmt.Sprintf("x is a sum of Gaussian peaks with a standard deviation of %.2g entries", m.Width))
+	add(m.NotSparse, "dense", "x is not sparse, as in ridge regression")
+	return list
+}
+
+// recovered words what a result assumes, and the warnings about it.
 func recovered(found auto.Result) selection.Recovered {
-	r := selection.Recovered{Result: found.Result, EstimatedError: found.EstimatedError}
-	reason, warn := reasons[found.Reason]
+	r := selection.Recovered{Result: found.Result, EstimatedError: found.EstimatedError, Assumptions: assumptions(found.Model)}
+	warn := func(format string, args ...any) { r.Warnings = append(r.Warnings, fmt.Sprintf(format, args...)) }
+	reason, hasReason := reasons[found.Reason]
 	switch {
 	case found.Status != solver.Converged:
-		r.Warnings = []string{fmt.Sprintf("found no sparse x that can be trusted, because %s; this is only the best guess;\n%s;\nfor a regression, %s", reason.cause, reason.advice, selection.Advice)}
-	case warn && found.EstimatedError <= auto.Large:
-		r.Warnings = []string{fmt.Sprintf("%s;\n%s", reason.cause, reason.advice)}
-	case warn:
-		r.Warnings = []string{fmt.Sprintf("x explains the response, but its estimated error is %.2g%%, because %s;\n%s", 100*found.EstimatedError, reason.cause, reason.advice)}
+		warn("found no sparse x that can be trusted, because %s; this is only the best guess;\n%s;\nfor a regression, %s", reason.cause, reason.advice, selection.Advice)
+	case hasReason && found.EstimatedError <= auto.Large:
+		warn("%s;\n%s", reason.cause, reason.advice)
+	case hasReason:
+		warn("x explains the response, but its estimated error is %.2g%%, because %s;\n%s", 100*found.EstimatedError, reason.cause, reason.advice)
+	}
+	if found.Model.Width > 0 || found.Model.NotSparse {
+		warn("this answer and its estimated error assume that %s;\nthe answer for a sparse x and white noise differs from it by %.3g%% of its length;\n"+
+			"if x should be sparse, check that the matrix is exact, or pass --penalty 2:1/2", r.Assumptions[len(r.Assumptions)-1].Meaning, 100*found.PlainDistance)
 	}
 	return r
 }

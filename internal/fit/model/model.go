@@ -48,6 +48,7 @@ type Model struct {
 	ActiveGroups   []string `json:"active_groups"`
 	RelativeError  *float64 `json:"rel_error,omitempty"`       // ‖x − x̄‖/‖x̄‖, where x̄ is known
 	EstimatedError *float64 `json:"estimated_error,omitempty"` // a recovery's own estimate of that
+	Assumptions    []string `json:"model,omitzero"`            // what that estimate and x assume beyond a sparse x and white noise
 	Scores         []Score  `json:"scores,omitempty"`
 	Warnings       []string `json:"warnings,omitempty"`
 
@@ -118,6 +119,12 @@ func New(data *dataset.Dataset, p regress.Problem, req selection.Request, result
 	}
 	if req.Method == selection.Recovery {
 		s.EstimatedError = finite(result.EstimatedError)
+	}
+	if s.EstimatedError != nil {
+		s.Assumptions = []string{}
+		for _, a := range result.Assumptions {
+			s.Assumptions = append(s.Assumptions, a.Name)
+		}
 	}
 	if s.truth != nil {
 		s.RelativeError = finite(floats.Distance(s.x, s.truth, 2) / floats.Norm(s.truth, 2))

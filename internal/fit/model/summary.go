@@ -35,7 +35,8 @@ func (s *Solution) Printout(format table.Format) (*table.Table, []string) {
 	line("Converged", "%s", s.convergence())
 	line("Active groups", "%d of %d%s", len(s.ActiveGroups), len(s.data.GroupLabels), listAfterColon(s.ActiveGroups))
 	if s.EstimatedError != nil {
-		line("Accuracy", "an estimated error of %.2g, relative to the length of x", *s.EstimatedError)
+		line("Assumed", "%s", describeAssumptions(s.result.Assumptions))
+		line("Accuracy", "an estimated error of %.2g, relative to the length of x; it takes the matrix A as exact", *s.EstimatedError)
 	}
 	if s.RelativeError != nil {
 		line("Error", "%.3g, relative to the true x; %s", *s.RelativeError, s.supportError())
@@ -117,6 +118,8 @@ func (s *Solution) convergence() string {
 		return "yes, by the method's own test, which does not show that x is right"
 	case s.Method != nil:
 		return "not known; the method stopped and makes no claim"
+	case len(s.Assumptions) > 0 && s.Converged:
+		return "yes, to an x that explains the response under the assumed model"
 	case s.ChosenBy == selection.Recovery && s.Converged:
 		return "yes, to a sparse x that explains the response"
 	case s.Gap == nil:
@@ -127,6 +130,17 @@ func (s *Solution) convergence() string {
 		return fmt.Sprintf("yes, to a stationary point (gap %.2g), which need not be the global minimum", *s.Gap)
 	}
 	return fmt.Sprintf("no; gap %.2g", *s.Gap)
+}
+
+func describeAssumptions(assumptions []selection.Assumption) string {
+	if len(assumptions) == 0 {
+		return "a sparse x and white noise"
+	}
+	var phrases []string
+	for _, a := range assumptions {
+		phrases = append(phrases, fmt.Sprintf("%s (%s)", a.Name, a.Meaning))
+	}
+	return strings.Join(phrases, ", ")
 }
 
 func (s *Solution) supportError() string {

@@ -13,9 +13,16 @@ type Recoverer func(context.Context, regress.Reduced) (Recovered, error)
 // Recovered is what a Recoverer found.
 type Recovered struct {
 	solver.Result
-	EstimatedError float64 // relative to the length of x; NaN if the method makes no estimate
+	EstimatedError float64      // relative to the length of x; NaN if the method makes no estimate
+	Assumptions    []Assumption // beyond a sparse x and white noise
 	Warnings       []string
 	Method         *Named // nil for auto and the tuned search
+}
+
+// Assumption is one way in which the model behind a recovery departs from the plain one.
+type Assumption struct {
+	Name    string // as in "peaks"
+	Meaning string // as in "x is a sum of Gaussian peaks"
 }
 
 // Named is a method that the user named, and all that it was given besides the data.
@@ -35,7 +42,7 @@ func (r *Result) recover(ctx context.Context, d *regress.Design, method Recovere
 		return err
 	}
 	r.Fit, r.EstimatedError, r.Warnings = d.Expand(found.X), found.EstimatedError, found.Warnings
-	r.Fit.Iterations, r.Method = found.Iterations, found.Method
+	r.Fit.Iterations, r.Method, r.Assumptions = found.Iterations, found.Method, found.Assumptions
 	if found.Status != solver.Converged {
 		r.Fit.Status = regress.Unproven
 	}

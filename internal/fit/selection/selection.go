@@ -108,8 +108,9 @@ type Result struct {
 	Penalty        prox.Penalty // nil for auto, and for a Method
 	Method         *Named
 	Fit            regress.Fit
-	EstimatedError float64 // of a recovery, relative to the length of x
-	Curves         []Curve // of a method that scores
+	EstimatedError float64      // of a recovery, relative to the length of x
+	Assumptions    []Assumption // of a recovery
+	Curves         []Curve      // of a method that scores
 	Warnings       []string
 }
 

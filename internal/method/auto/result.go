@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"grouprecover/internal/linalg"
+	"grouprecover/internal/method/posterior"
 	"grouprecover/internal/method/solver"
 )
 
@@ -27,6 +28,9 @@ type Result struct {
 	EstimatedError float64 // ‖x − x̄‖/‖x̄‖; 1 if nothing is known
 	// Reason is empty for a result that converged with a small error, unless the rows had to be weighted.
 	Reason Reason
+	// Model is the one with most evidence, and PlainDistance is ‖x₀ − x‖/‖x‖ for the answer x₀ of the plain model.
+	Model         posterior.Model
+	PlainDistance float64
 }
 
 // result pools the posteriors of all findings, given the evidence for each.
@@ -42,6 +46,7 @@ func (s *Solver) result(best *finding, findings []*finding, evidence []float64) 
 		}
 	}
 	r.X, r.EstimatedError = centre(draws)
+	r.Model, r.PlainDistance = best.model, floats.Distance(findings[0].x, r.X, 2)/max(linalg.Norm(r.X), 1e-300)
 	r.Iterations = s.watch.Iterations
 	r.Status = solver.ConvergedIf(best.Significant && r.EstimatedError <= untrusted && !s.stopped())
 	if best.model.RowLengths != nil {
