@@ -10,6 +10,10 @@ import (
 	"grouprecover/internal/linalg"
 )
 
+// maxPaddedPixels is the most pixels in a picture once it is padded to whole tiles. It leaves the
+// largest picture that can be read, 4096 × 4096, a sixteenth more for its padding.
+const maxPaddedPixels = 17 << 20
+
 // Picture is a grey picture as a signal. x̄ is its coefficients in a basis, cut into square tiles.
 // The tiles, and the coefficients of each, are in reading order. Workers may share it.
 type Picture struct {
@@ -24,13 +28,13 @@ type Picture struct {
 // until the tiles are whole.
 func NewPicture(pixels *linalg.Columns, basis Basis, groupSize int) (*Signals, error) {
 	side := int(math.Round(math.Sqrt(float64(groupSize))))
-	whole := func(n int) int { return (n + side - 1) / side * side }
-	p := &Picture{pixels, basis, side, whole(pixels.Rows), whole(pixels.Cols)}
+	roundUp := func(n int) int { return (n + side - 1) / side * side }
+	p := &Picture{pixels, basis, side, roundUp(pixels.Rows), roundUp(pixels.Cols)}
 	switch {
 	case side*side != groupSize:
 		return nil, fmt.Errorf("a group of a picture is a square tile, so group-size must be 1, 4, 9, 16 or another square, and not %d", groupSize)
-	case float64(p.rows)*float64(p.cols) > MaxValues:
-		return nil, fmt.Errorf("padded to whole tiles it has %d × %d pixels, and the limit is %d; lower group-size", p.cols, p.rows, MaxValues)
+	case float64(p.rows)*float64(p.cols) > maxPaddedPixels:
+		return nil, fmt.Errorf("padded to whole tiles it has %d × %d pixels, and the limit is %d; lower group-size, or cut out a part", p.cols, p.rows, maxPaddedPixels)
 	case linalg.IsZero(pixels.Values):
 		return nil, errors.New("the picture is all black, so no relative error can be measured against it")
 	}
@@ -41,13 +45,13 @@ func NewPicture(pixels *linalg.Columns, basis Basis, groupSize int) (*Signals, e
 	}
 	basis.analyse(array)
 	for k := range signal.Values {
-		signal.Values[k] = array.Values[p.place(k)]
+		signal.Values[k] = array.Values[p.arrayIndex(k)]
 	}
 	return &Signals{signal, p}, nil
 }
 
-// place returns where entry k of the signal lies among the values of the array of coefficients.
-func (p *Picture) place(k int) int {
+// arrayIndex returns the index of entry k of the signal in the column-major array of coefficients.
+func (p *Picture) arrayIndex(k int) int {
 	tile, within, tilesAcross := k/(p.side*p.side), k%(p.side*p.side), p.cols/p.side
 	i, j := tile/tilesAcross*p.side+within/p.side, tile%tilesAcross*p.side+within%p.side
 	return j*p.rows + i
@@ -57,7 +61,7 @@ func (p *Picture) place(k int) int {
 func (p *Picture) render(signal *linalg.Columns) *linalg.Columns {
 	array := linalg.NewColumns(p.rows, p.cols, false)
 	for k := range signal.Rows {
-		array.Values[p.place(k)] = signal.Values[k*signal.Parts()]
+		array.Values[p.arrayIndex(k)] = signal.Values[k*signal.Parts()]
 	}
 	p.basis.synthesise(array)
 	pixels := linalg.NewColumns(p.Pixels.Rows, p.Pixels.Cols, false)

@@ -18,7 +18,7 @@ const (
 	pixelsPerRow     = 4 // of A, which is the paper's ratio
 )
 
-func (f File) isPicture() bool { return raster.Names(f.Path) }
+func (f File) isPicture() bool { return raster.HasExtension(f.Path) }
 
 // HasPicture reports whether a signal of the run is a picture.
 func (s Settings) HasPicture() bool { return slices.ContainsFunc(s.SignalFiles, File.isPicture) }

@@ -29,10 +29,10 @@ func leftToFiles(config string, flags layer) (options []usage.Option) {
 		if entry != "" && !synth.NamesSignal(entry) {
 			options = append(options, OptionGroupCount)
 		}
-		if raster.Names(entry) {
+		if raster.HasExtension(entry) {
 			options = append(options, OptionGroupSize)
 		}
-		if raster.Names(entry) && config == DefaultConfig {
+		if raster.HasExtension(entry) && config == DefaultConfig {
 			options = append(options, OptionM, OptionMatrixKind)
 		}
 	}

@@ -14,6 +14,7 @@ import (
 	"grouprecover/internal/input/format/matlab"
 	"grouprecover/internal/input/format/mtx"
 	"grouprecover/internal/input/format/npy"
+	"grouprecover/internal/input/format/raster"
 	"grouprecover/internal/input/format/xlsx"
 	"grouprecover/internal/linalg"
 )
@@ -50,6 +51,8 @@ func (in *input) detect(data *io.SectionReader, options delimited.Options) error
 		in.arrays = []entry{npyEntry("", func() (*npy.Array, error) { return npy.Open(fresh(), data.Size()) })}
 	case bytes.HasPrefix(head, []byte("PK\x03\x04")), bytes.HasPrefix(head, []byte("PK\x05\x06")):
 		return in.openZip(data)
+	case raster.Is(in.path, head):
+		return errors.New("it is a picture, which can only be the signal of a run, in a file with its format's extension; otherwise save its pixels as .npy or CSV")
 	case matlab.Is(head):
 		return in.openMatlab(data)
 	case extension == ".mtx" || mtx.Is(fresh()): // without its banner it would pass for a table

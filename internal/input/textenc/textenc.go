@@ -21,7 +21,7 @@ const sniffSize = 4096
 var (
 	utf8Mark = []byte("\xef\xbb\xbf")
 
-	errBinary = errors.New("this is not a text file: it holds zero bytes")
+	errBinary = errors.New("this is not a text file: it has NUL bytes")
 )
 
 // Decode returns data as UTF-8 with no byte-order mark. It recognises UTF-16 with or

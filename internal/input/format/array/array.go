@@ -5,6 +5,7 @@ package array
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"sync"
 
 	"grouprecover/internal/linalg"
@@ -28,8 +29,13 @@ var ErrTruncated = errors.New("the file ends early; it is damaged, so copy or sa
 
 var memory = sync.OnceValue(machine.Memory)
 
-// Shape returns the matrix that has these dimensions. One dimension makes a column.
-func Shape(dims []int) (rows, cols int, err error) {
+// MatrixSize returns the size of an array as a matrix. One dimension makes a column. Of more than
+// two, those of length 1 are dropped from the left, which moves no value in C or Fortran order.
+func MatrixSize(dims []int) (rows, cols int, err error) {
+	for len(dims) > 2 && slices.Contains(dims, 1) {
+		k := slices.Index(dims, 1)
+		dims = slices.Concat(dims[:k], dims[k+1:])
+	}
 	switch len(dims) {
 	case 0:
 		return 1, 1, nil
@@ -38,7 +44,7 @@ func Shape(dims []int) (rows, cols int, err error) {
 	case 2:
 		rows, cols = dims[0], dims[1]
 	default:
-		return 0, 0, fmt.Errorf("it has more than two dimensions (%d); reshape it to a matrix", len(dims))
+		return 0, 0, fmt.Errorf("it has more than two dimensions (%d) that are longer than 1; reshape it to a matrix", len(dims))
 	}
 	return rows, cols, checkSides(rows, cols)
 }

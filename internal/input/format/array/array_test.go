@@ -36,7 +36,7 @@ func TestElements(t *testing.T) {
 
 func TestLimits(t *testing.T) {
 	for _, dims := range [][]int{{0, 3}, {-1}, {MaxSide + 1}, {math.MaxInt, math.MaxInt}, {2, 2, 2}} {
-		if _, _, err := Shape(dims); err == nil {
+		if _, _, err := MatrixSize(dims); err == nil {
 			t.Errorf("%v was accepted", dims)
 		}
 	}

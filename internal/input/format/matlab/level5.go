@@ -146,7 +146,7 @@ func (m *level5) className() string {
 }
 
 func (m *level5) read() (*linalg.Columns, error) {
-	rows, cols, err := array.Shape(m.dims)
+	rows, cols, err := array.MatrixSize(m.dims)
 	if err != nil {
 		return nil, err
 	}

@@ -36,7 +36,7 @@ func (a *Array) Matrix() (*linalg.Columns, error) {
 	if a.IsText() {
 		return nil, errors.New("it holds text, not numbers; save it with .astype(float)")
 	}
-	rows, cols, err := array.Shape(a.dims)
+	rows, cols, err := array.MatrixSize(a.dims)
 	if err != nil {
 		return nil, err
 	}
@@ -49,7 +49,7 @@ func (a *Array) Matrix() (*linalg.Columns, error) {
 
 // Strings reads a list of strings.
 func (a *Array) Strings() ([]string, error) {
-	rows, cols, err := array.Shape(a.dims)
+	rows, cols, err := array.MatrixSize(a.dims)
 	if err != nil {
 		return nil, err
 	}

@@ -68,6 +68,9 @@ func (s *sparse) allocate() error {
 	if s.err != nil {
 		return s.err
 	}
+	if len(shape) > 2 {
+		return fmt.Errorf("the sparse array has %d dimensions; reshape it to a matrix", len(shape))
+	}
 	var dims []int
 	for _, dim := range shape {
 		if !array.IsIndex(dim, math.MaxInt) {
@@ -75,7 +78,7 @@ func (s *sparse) allocate() error {
 		}
 		dims = append(dims, int(dim))
 	}
-	rows, cols, err := array.Shape(dims)
+	rows, cols, err := array.MatrixSize(dims)
 	if err != nil {
 		return err
 	}

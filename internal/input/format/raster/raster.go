@@ -1,11 +1,14 @@
-// Package raster reads a PNG or a JPEG as grey pixels.
+// Package raster reads a picture as grey pixels: a PNG, JPEG, TIFF, BMP, GIF, PGM or PPM.
 package raster
 
 import (
+	"bufio"
+	"bytes"
 	"errors"
 	"fmt"
 	"image"
 	"image/color"
+	_ "image/gif"  // for image.Decode
 	_ "image/jpeg" // for image.Decode
 	_ "image/png"  // for image.Decode
 	"io"
@@ -14,60 +17,120 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/image/bmp"
+	"golang.org/x/image/tiff"
+
 	"grouprecover/internal/linalg"
 )
 
 // MaxPixels is the most pixels in a picture: 4096 × 4096.
 const MaxPixels = 1 << 24
 
-// Names reports whether a file's name is that of a picture.
-func Names(path string) bool {
-	return slices.Contains([]string{".png", ".jpg", ".jpeg"}, strings.ToLower(filepath.Ext(path)))
+// Formats lists the formats that Read decodes, for a message.
+const Formats = "PNG, JPEG, TIFF, BMP, GIF, PGM or PPM"
+
+var extensions = strings.Fields(".png .jpg .jpeg .tif .tiff .bmp .gif .pgm .ppm .pnm")
+
+// HasExtension reports whether path ends in the extension of one of the Formats.
+func HasExtension(path string) bool {
+	return slices.Contains(extensions, strings.ToLower(filepath.Ext(path)))
 }
 
-// Read returns a picture's pixels from 0 for black to 1 for white, with row 0 at the top. It
-// refuses a picture that is too large by its header, before it decodes any.
+// Is reports whether the file at path, which starts with head, is a picture. A PGM or a PPM needs
+// its extension too, since a table may start with the name P2.
+func Is(path string, head []byte) bool {
+	_, _, err := image.DecodeConfig(bytes.NewReader(head))
+	return !errors.Is(err, image.ErrFormat) || HasExtension(path) && netpbmMagic.Match(head)
+}
+
+// Read returns a picture's pixels from 0 for black to 1 for white, with row 0 at the top. The
+// contents decide the format. The size in the header is checked before any pixel is decoded.
 func Read(path string) (*linalg.Columns, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, err
 	}
 	defer func() { _ = file.Close() }()
-	header, _, err := image.DecodeConfig(file)
-	if err != nil {
-		return nil, unreadable(err)
+	stream := bufio.NewReader(file)
+	if head, _ := stream.Peek(3); netpbmMagic.Match(head) {
+		return readNetpbm(stream)
 	}
-	if pixels := float64(header.Width) * float64(header.Height); pixels < 1 || pixels > MaxPixels {
-		return nil, fmt.Errorf("the picture has %d × %d pixels, and may have from 1 to %d in all; scale it down or cut out a part", header.Width, header.Height, MaxPixels)
+	if err := checkTIFF(file); err != nil {
+		return nil, err
+	}
+	header, format, err := image.DecodeConfig(stream)
+	if err != nil {
+		return nil, decodeError(err)
+	}
+	if err := checkSize(header.Width, header.Height); err != nil {
+		return nil, err
 	}
 	if _, err := file.Seek(0, io.SeekStart); err != nil {
 		return nil, err
 	}
-	picture, _, err := image.Decode(file)
+	stream.Reset(file)
+	picture, _, err := image.Decode(stream)
 	if err != nil {
-		return nil, unreadable(err)
+		return nil, decodeError(err)
 	}
-	bounds := picture.Bounds()
-	pixels := linalg.NewColumns(bounds.Dy(), bounds.Dx(), false)
+	if format == "gif" && hasNextFrame(stream) {
+		return nil, errors.New("it is an animation; save one frame as a file of its own")
+	}
+	pixels := linalg.NewColumns(header.Height, header.Width, false)
 	for k := range pixels.Values {
-		pixels.Values[k] = grey(picture.At(bounds.Min.X+k/pixels.Rows, bounds.Min.Y+k%pixels.Rows))
+		pixels.Values[k] = 1 // a GIF's frame may leave a transparent margin
+		if at := image.Pt(k/pixels.Rows, k%pixels.Rows); at.In(picture.Bounds()) {
+			pixels.Values[k] = grey(picture.At(at.X, at.Y))
+		}
 	}
 	return pixels, nil
 }
 
-func unreadable(err error) error {
-	if errors.Is(err, image.ErrFormat) {
-		return errors.New("despite its name it is neither a PNG nor a JPEG; convert it to one")
+func checkSize(width, height int) error {
+	if min(width, height) < 1 || float64(width)*float64(height) > MaxPixels {
+		return fmt.Errorf("the picture has %d × %d pixels, and may have from 1 to %d in all; scale it down or cut out a part", width, height, MaxPixels)
+	}
+	return nil
+}
+
+func decodeError(err error) error {
+	switch feature, isTIFF := errors.AsType[tiff.UnsupportedError](err); {
+	case isTIFF:
+		return unsupportedTIFF(string(feature))
+	case errors.Is(err, bmp.ErrUnsupported):
+		return errors.New("this kind of BMP cannot be read; save it with 8 or 24 bits a pixel and no compression, or as a PNG")
+	case errors.Is(err, image.ErrFormat):
+		return errors.New("despite its name it is not a " + Formats + "; convert it to one")
 	}
 	return fmt.Errorf("the picture cannot be decoded (%w); save it again as a PNG", err)
 }
 
-// grey returns the luma of ITU-R BT.601, of the colour as it looks on white paper.
+// hasNextFrame reports whether another frame follows in a GIF, which the decoder has read to the end
+// of its first.
+func hasNextFrame(stream *bufio.Reader) bool {
+	const extension, frame = 0x21, 0x2C // the first byte of a block
+	for {
+		if kind, _ := stream.ReadByte(); kind != extension {
+			return kind == frame
+		}
+		// An extension is a label of one byte, and then sub-blocks that each start with their length.
+		for length := byte(1); length > 0; length, _ = stream.ReadByte() {
+			_, _ = stream.Discard(int(length)) // at the end of the file the next length is 0
+		}
+	}
+}
+
+// grey returns the luma of a colour, composited on white.
 func grey(c color.Color) float64 {
 	const full = 0xFFFF
-	if c, ok := c.(color.YCbCr); ok { // a JPEG stores that very luma
+	if c, ok := c.(color.YCbCr); ok { // a JPEG stores the luma itself
 		return float64(c.Y) / 0xFF
 	}
-	red, green, blue, alpha := c.RGBA() // the colours are already multiplied by alpha
-	return float64(299*red+587*green+114*blue+1000*(full-alpha)) / (1000 * full)
+	red, green, blue, alpha := c.RGBA() // premultiplied by alpha
+	return luma(red+full-alpha, green+full-alpha, blue+full-alpha, full)
+}
+
+// luma weighs samples that run from 0 to white as ITU-R BT.601 does.
+func luma(red, green, blue, white uint32) float64 {
+	return float64(299*red+587*green+114*blue) / float64(1000*white)
 }

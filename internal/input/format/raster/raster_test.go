@@ -73,7 +73,7 @@ func TestBadFilesAreRefusedWithTheCause(t *testing.T) {
 	binary.BigEndian.PutUint64(huge[16:], 50_000<<32|40_000)
 	binary.BigEndian.PutUint32(huge[29:], crc32.ChecksumIEEE(huge[12:29]))
 	for want, data := range map[string][]byte{
-		"50000 × 40000 pixels": huge, "cannot be decoded": whole[:len(whole)-20], "neither a PNG nor a JPEG": []byte("1,2\n"), "neither": nil,
+		"50000 × 40000 pixels": huge, "cannot be decoded": whole[:len(whole)-20], "not a PNG, JPEG": []byte("1,2\n"), "despite its name": nil,
 	} {
 		if _, err := read(t, data); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v", want, err)
