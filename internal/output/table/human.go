@@ -39,38 +39,19 @@ func (t *Table) writeMarkdown(w io.Writer) error {
 	for i, line := range t.lines(func(c Cell) string { return EscapeMarkdown(c.String()) }) {
 		out.WriteString("| " + strings.Join(line, " | ") + " |\n")
 		if i == 0 {
-			out.WriteString("|" + t.alignments("---|", "---:|") + "\n")
+			out.WriteString("|" + strings.Join(t.alignments("---", "---:"), "|") + "|\n")
 		}
 	}
 	_, err := io.WriteString(w, out.String())
 	return err
 }
 
-func (t *Table) writeLaTeX(w io.Writer) error {
-	var out strings.Builder
-	out.WriteString(`\begin{tabular}{` + t.alignments("l", "r") + "}\n\\hline\n")
-	for i, line := range t.lines(func(c Cell) string { return markup.LaTeX(c.String()) }) {
-		out.WriteString(strings.Join(line, " & ") + " \\\\\n")
-		if i == 0 {
-			out.WriteString("\\hline\n")
-		}
-	}
-	out.WriteString("\\hline\n\\end{tabular}\n")
-	_, err := io.WriteString(w, out.String())
-	return err
-}
-
-// alignments joins a mark for each column: right for numbers, left for the rest.
-func (t *Table) alignments(left, right string) string {
-	var marks strings.Builder
+// alignments has a mark for each column: right for numbers, left for the rest.
+func (t *Table) alignments(left, right string) (marks []string) {
 	for _, numeric := range t.numericColumns() {
-		if numeric {
-			marks.WriteString(right)
-		} else {
-			marks.WriteString(left)
-		}
+		marks = append(marks, map[bool]string{false: left, true: right}[numeric])
 	}
-	return marks.String()
+	return marks
 }
 
 // Printable replaces control characters with spaces, so that text from a file can

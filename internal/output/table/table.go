@@ -15,6 +15,16 @@ import (
 type Table struct {
 	Columns []string
 	Rows    [][]Cell
+
+	// Only LaTeX has these, since a tabular travels without its caption and cannot scroll.
+	Span  Span
+	Width float64 // in mm, which it should not exceed; 0 for TwoColumns
+}
+
+// Span is a header above the last few columns, which says what they hold and in which unit.
+type Span struct {
+	Text    string
+	Columns int
 }
 
 // New returns an empty table with these column names.
@@ -83,10 +93,15 @@ func Float(x float64) Cell {
 }
 
 // Floats returns a Float for each value.
-func Floats(values ...float64) []Cell {
+func Floats(values ...float64) []Cell { return cellsOf(Float, values) }
+
+// Texts returns a Text for each string.
+func Texts(texts ...string) []Cell { return cellsOf(Text, texts) }
+
+func cellsOf[V any](cell func(V) Cell, values []V) []Cell {
 	cells := make([]Cell, len(values))
-	for i, x := range values {
-		cells[i] = Float(x)
+	for i, value := range values {
+		cells[i] = cell(value)
 	}
 	return cells
 }
@@ -129,13 +144,8 @@ func (t *Table) numericColumns() []bool {
 }
 
 // lines returns the header and the rows, each cell spelt by spell.
-func (t *Table) lines(spell func(Cell) string) [][]string {
-	header := make([]string, len(t.Columns))
-	for j, name := range t.Columns {
-		header[j] = spell(Text(name))
-	}
-	lines := [][]string{header}
-	for _, row := range t.Rows {
+func (t *Table) lines(spell func(Cell) string) (lines [][]string) {
+	for _, row := range append([][]Cell{Texts(t.Columns...)}, t.Rows...) {
 		line := make([]string, len(row))
 		for j, cell := range row {
 			line[j] = spell(cell)

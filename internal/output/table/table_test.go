@@ -14,7 +14,7 @@ func TestEachFormat(t *testing.T) {
 		Aligned:  "name      n        x\n=a_<&|   -3  0.33333\n-1        -      inf\n",
 		CSV:      "name,n,x\n'=a_<&|\x1b,-3,0.3333333333333333\n-1,,inf\n",
 		Markdown: "| name | n | x |\n|---|---:|---:|\n| =a\\_&lt;&amp;\\|  | -3 | 0.33333 |\n| -1 | - | inf |\n",
-		LaTeX: "\\begin{tabular}{lrr}\n\\hline\nname & n & x \\\\\n\\hline\n" +
+		LaTeX: `\begin{tabular}{@{}l@{\hspace{6pt}}r@{\hspace{6pt}}r@{}}` + "\n\\hline\nname & n & x \\\\\n\\hline\n" +
 			"=a\\_\\textless{}\\&\\textbar{}  & -3 & 0.33333 \\\\\n-1 & - & inf \\\\\n\\hline\n\\end{tabular}\n",
 	} {
 		var out strings.Builder

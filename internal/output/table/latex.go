@@ -1,0 +1,119 @@
+package table
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"unicode"
+
+	"grouprecover/internal/output/markup"
+)
+
+// Widths in mm, at a \footnotesize of 8 pt.
+const (
+	OneColumn  = 89.0 // of a paper in two columns
+	TwoColumns = 181.0
+	columnGap  = 2.2 // the 6 pt between two columns of a tabular
+)
+
+// writeLaTeX writes a tabular that needs no package. It breaks the lines of headers and of text
+// where that makes the table fit its Width.
+func (t *Table) writeLaTeX(w io.Writer) error {
+	all := append([][]Cell{Texts(t.Columns...)}, t.Rows...)
+	widths, alignments := fitColumns(all, cmp.Or(t.Width, TwoColumns)), t.alignments("l", "r")
+	var out strings.Builder
+	out.WriteString(`\begin{tabular}{@{}` + strings.Join(alignments, `@{\hspace{6pt}}`) + "@{}}\n\\hline\n")
+	if n := t.Span.Columns; n > 0 {
+		fmt.Fprintf(&out, "%s\\multicolumn{%d}{@{}c@{}}{%s} \\\\\n", strings.Repeat("& ", len(t.Columns)-n), n, markup.LaTeX(t.Span.Text))
+	}
+	for i, row := range all {
+		anchor, end := "t", " \\\\\n"
+		if i == 0 {
+			anchor, end = "b", end+"\\hline\n"
+		}
+		texts := make([]string, len(row))
+		for j, cell := range row {
+			lines := cell.wrapped(widths[j])
+			for n, line := range lines {
+				lines[n] = markup.LaTeX(line)
+			}
+			if texts[j] = strings.Join(lines, `\\`); len(lines) > 1 {
+				texts[j] = fmt.Sprintf(`\begin{tabular}[%s]{@{}%s@{}}%s\end{tabular}`, anchor, alignments[j], texts[j])
+			}
+		}
+		out.WriteString(strings.Join(texts, " & ") + end)
+	}
+	out.WriteString("\\hline\n\\end{tabular}\n")
+	_, err := io.WriteString(w, out.String())
+	return err
+}
+
+// fitColumns returns a width for each column of a header and its rows. It narrows the columns to
+// their widest rows, and then to their widest words, only as far as the total must.
+func fitColumns(all [][]Cell, total float64) []float64 {
+	n := len(all[0])
+	widths, ofRows, ofWords := make([]float64, n), make([]float64, n), make([]float64, n)
+	for i, row := range all {
+		for j, cell := range row {
+			widths[j] = max(widths[j], textWidth(cell.String()))
+			for _, word := range cell.wrapped(0) {
+				ofWords[j] = max(ofWords[j], textWidth(word))
+			}
+			if ofRows[j] = max(ofRows[j], ofWords[j]); i > 0 {
+				ofRows[j] = max(ofRows[j], textWidth(cell.String()))
+			}
+		}
+	}
+	excess := columnGap*float64(n-1) - total
+	for _, width := range widths {
+		excess += width
+	}
+	for _, least := range [][]float64{ofRows, ofWords} {
+		for excess > 0 {
+			slack := make([]float64, n)
+			for j := range slack {
+				slack[j] = widths[j] - least[j]
+			}
+			j := slices.Index(slack, slices.Max(slack))
+			if slack[j] <= 0 {
+				break
+			}
+			narrower := max(widths[j]-1, least[j])
+			excess, widths[j] = excess-(widths[j]-narrower), narrower
+		}
+	}
+	return widths
+}
+
+// wrapped breaks text at its spaces into lines of at most a width. A number stays whole.
+func (c Cell) wrapped(width float64) (lines []string) {
+	if c.Numeric() {
+		return []string{c.String()}
+	}
+	for word := range strings.SplitSeq(strings.ReplaceAll(c.String(), " = ", "\u00A0=\u00A0"), " ") {
+		word = strings.ReplaceAll(word, "\u00A0=\u00A0", " = ")
+		if last := len(lines) - 1; last >= 0 && textWidth(lines[last]+" "+word) <= width {
+			lines[last] += " " + word
+		} else {
+			lines = append(lines, word)
+		}
+	}
+	return lines
+}
+
+// textWidth estimates the width of text in Computer Modern, which is wider than Times.
+func textWidth(text string) (mm float64) {
+	for _, r := range markup.Plain(text) {
+		switch {
+		case strings.ContainsRune(" .,:;!'()[]fijlrst", r):
+			mm += 1.15
+		case strings.ContainsRune("mw%+=<>", r) || unicode.IsUpper(r) || unicode.Is(unicode.Sm, r):
+			mm += 2.4
+		default:
+			mm += 1.6
+		}
+	}
+	return mm
+}
