@@ -11,7 +11,7 @@ import (
 // LaTeX spells any text so that it compiles with no package.
 func LaTeX(s string) string {
 	var out strings.Builder
-	var inFormula, inScript, inBold bool
+	var inFormula, inScript, inBold, inItalic bool
 	formula := func(wanted bool) {
 		if wanted != inFormula {
 			out.WriteByte('$')
@@ -22,6 +22,7 @@ func LaTeX(s string) string {
 	for _, r := range s + string(ScriptOff) + string(BoldOff) { // in case a mark was cut off
 		switch symbol, isSymbol := symbols[r]; {
 		case r == ItalicOn || r == ItalicOff:
+			inItalic = r == ItalicOn
 			continue
 		case (r == SubOn || r == SupOn) && !inScript:
 			formula(true)
@@ -46,7 +47,8 @@ func LaTeX(s string) string {
 		case isSymbol:
 			formula(true)
 			out.WriteString(symbol)
-		case inScript && r < unicode.MaxASCII && unicode.IsLetter(r):
+		case (inScript || inItalic) && r < unicode.MaxASCII && unicode.IsLetter(r):
+			formula(true)
 			out.WriteString("{" + string(r) + "}") // which also ends a command before it
 		case inScript && strings.ContainsRune("0123456789,./+-=()", r):
 			out.WriteRune(r)

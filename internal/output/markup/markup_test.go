@@ -16,6 +16,10 @@ func TestALabelInEachFormat(t *testing.T) {
 		{`G-IRLS (ours)`, "G-IRLS (ours)", "G-IRLS (ours)", "G-IRLS (ours)"},
 		{`\ell_{2,p}, \lambda^{-1}`, "ℓ2,p, λ^-1", "ℓ<sub>2,p</sub>, λ<sup>-1</sup>", `$\ell_{2,{p}}$, $\lambda{}^{-1}$`},
 		{`my_x^2 $5 \input{a}`, `my_x^2 $5 \input{a}`, `my_x^2 $5 \input{a}`, `my\_x\textasciicircum{}2 \$5 \textbackslash{}input\{a\}`},
+		{`$\ell_1$-OMP`, "ℓ1-OMP", "ℓ<sub>1</sub>-OMP", `$\ell_{1}$-OMP`},
+		{`$L_{2,p}^\alpha$, $\lambda_\mathrm{max} = 10^{-2}$`, "L2,p^α, λmax = 10^−2", "L<sub>2,p</sub><sup>α</sup>, λ<sub>max</sub> = 10<sup>−2</sup>",
+			`${L}{}_{2,{p}}{}^{\alpha}$, $\lambda{}_{{m}{a}{x}}$ = 10${}^{-2}$`},
+		{`from $5 to $6, or $5-$6`, `from $5 to $6, or $5-$6`, `from $5 to $6, or $5-$6`, `from \$5 to \$6, or \$5-\$6`},
 		{"Bölcskei 中", "Bölcskei 中", "Bölcskei 中", `B\"{o}lcskei {\ifdefined\Umathchar 中\else[U+4E2D]\fi}`},
 	} {
 		label := Parse(c.typed)
@@ -26,7 +30,7 @@ func TestALabelInEachFormat(t *testing.T) {
 }
 
 func TestAnyTextCompiles(t *testing.T) {
-	pieces := []string{"_{", "^{", "}", `\ell`, `\`, "a", " ", "\xff", "é", "ą", "😀", "\n"}
+	pieces := []string{"_{", "^{", "}", "$", `\ell`, "_", `\`, "a", " ", "\xff", "é", "ą", "😀", "\n"}
 	for _, r := range slices.Concat(slices.Sorted(maps.Keys(symbols)), slices.Sorted(maps.Keys(specials))) {
 		pieces = append(pieces, string(r))
 	}
