@@ -20,6 +20,7 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 	"pgregory.net/rapid"
@@ -152,7 +153,7 @@ func TestManyIntervalsAreNotShaded(t *testing.T) {
 			if m.color.A < 0xFF {
 				shades++
 			}
-			if m.color == Tint(Blue, 0.55) {
+			if m.color == Tint(Blue, barStrength) {
 				bars++
 			}
 		}
@@ -350,37 +351,110 @@ func TestAnyNumbersDrawOnThePage(t *testing.T) {
 	})
 }
 
-func TestErrorBarsDoNotCoverEachOther(t *testing.T) {
-	for _, points := range []int{5, 32} {
-		var panel Panel
-		for i := range 7 {
-			line := Line{Style: Series(i)}
-			for x := range points {
-				line.X, line.Y = append(line.X, float64(x)), append(line.Y, 2)
-				line.Low, line.High = append(line.Low, 1), append(line.High, 3)
+func marksOf(t *testing.T, f Figure, size Size) []mark {
+	t.Helper()
+	l, err := f.plan(SVG, size)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return l.marks()
+}
+
+func TestEveryErrorBarIsCappedAndOnItsPoint(t *testing.T) {
+	var panel Panel
+	for i := range 7 {
+		panel.Layers = append(panel.Layers, Line{Style: Series(i), X: []float64{1, 2, 3}, Y: []float64{2, 2, 2}, Low: []float64{1, 1, 1}, High: []float64{3, 3, 3}})
+	}
+	marks := marksOf(t, Figure{Panels: []Panel{panel}}, Size{Width: 3.5})
+	for i := range 7 {
+		var stems, caps, points []float64
+		for _, m := range marks {
+			switch {
+			case m.color == Tint(Series(i).Color, barStrength) && m.path[0].Pos.X == m.path[1].Pos.X:
+				stems = append(stems, m.path[0].Pos.X.Points())
+			case m.color == Tint(Series(i).Color, barStrength):
+				caps = append(caps, m.path[0].Pos.X.Points())
+			case m.color == Series(i).Color && m.width > 0 && points == nil:
+				points = []float64{m.path[0].Pos.X.Points(), m.path[len(m.path)-1].Pos.X.Points()}
 			}
-			panel.Layers = append(panel.Layers, line)
 		}
-		l, err := Figure{Panels: []Panel{panel}}.plan(SVG, Size{Width: 3.5})
-		if err != nil {
-			t.Fatal(err)
+		if len(stems) != 3 || len(caps) != 6 || math.Abs(stems[0]-points[0])+math.Abs(stems[2]-points[1]) > 1e-6 {
+			t.Errorf("line %d runs over %v, with bars at %v and %d caps", i, points, stems, len(caps))
 		}
-		var xs []vg.Length
-		for i := range 7 {
-			before := len(xs)
-			for _, m := range l.marks() {
-				if m.color == Tint(Series(i).Color, 0.55) && m.path[0].Pos.X == m.path[1].Pos.X {
-					xs = append(xs, m.path[0].Pos.X)
+	}
+}
+
+func TestGridlinesPassThroughThePoints(t *testing.T) {
+	for _, ks := range [][]float64{{8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30, 32}, {1, 13, 19, 26}, {1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12}} {
+		for _, top := range []*SecondAxis{nil, {Factor: 96}} {
+			line := Line{Style: Style{Color: Blue}, X: slices.Clone(ks)}
+			for i := range ks {
+				if line.Y = append(line.Y, float64(i%2)); top != nil {
+					line.X[i] /= top.Factor
 				}
 			}
-			if len(xs) < before+4 {
-				t.Errorf("with %d points, line %d has %d bars", points, i, len(xs)-before)
+			var grid, points []vg.Length
+			for _, m := range marksOf(t, Figure{Panels: []Panel{{X: Axis{OnData: true}, Top: top, Layers: []Layer{line}}}}, Size{Width: 3.5}) {
+				if m.color == gridColor && m.path[0].Pos.X == m.path[1].Pos.X {
+					grid = append(grid, m.path[0].Pos.X)
+				}
+				for _, step := range m.path {
+					if m.color == Blue {
+						points = append(points, step.Pos.X)
+					}
+				}
+			}
+			misses := func(x vg.Length) bool {
+				return !slices.ContainsFunc(points, func(p vg.Length) bool { return math.Abs((p - x).Points()) < 1e-6 })
+			}
+			if len(grid) < 4 || slices.ContainsFunc(grid, misses) {
+				t.Errorf("k = %v: gridlines at %v, points at %v", ks, grid, points)
 			}
 		}
-		slices.Sort(xs)
-		for i := 1; i < len(xs); i++ {
-			if gap := xs[i] - xs[i-1]; gap < 1 {
-				t.Fatalf("with %d points, two bars are %g pt apart", points, gap)
+	}
+}
+
+func TestLetteringIsLargeEnoughInOneColumn(t *testing.T) {
+	f := sample()
+	f.Panels[1].Title = strings.Repeat("long ", 7)
+	for _, m := range marksOf(t, f, Size{Width: 89 / 25.4}) {
+		glyphs, _ := typeset(m.text, m.font)
+		for _, g := range glyphs {
+			if g.size < 6 || g.at.Y == 0 && g.size < 7 {
+				t.Errorf("%q has %c at %g pt", m.text, g.char, g.size)
+			}
+		}
+	}
+}
+
+// TestThePaletteSuitsAColourBlindReader measures distances in Oklab, as they are and under the
+// simulations of Machado, Oliveira and Fernandes. About 0.02 is just noticeable.
+func TestThePaletteSuitsAColourBlindReader(t *testing.T) {
+	type matrix [3][3]float64
+	apply := func(m matrix, v [3]float64, then func(float64) float64) (product [3]float64) {
+		for i, row := range m {
+			product[i] = then(row[0]*v[0] + row[1]*v[1] + row[2]*v[2])
+		}
+		return product
+	}
+	identity := matrix{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}
+	seen := func(vision matrix, c color.NRGBA) []float64 {
+		v := apply(identity, [3]float64{float64(c.R), float64(c.G), float64(c.B)}, func(x float64) float64 { return math.Pow((x/255+0.055)/1.055, 2.4) })
+		v = apply(vision, v, func(x float64) float64 { return max(x, 0) })
+		v = apply(matrix{{0.4122, 0.5363, 0.0514}, {0.2119, 0.6807, 0.1074}, {0.0883, 0.2817, 0.63}}, v, math.Cbrt)
+		v = apply(matrix{{0.2105, 0.7936, -0.0041}, {1.978, -2.4286, 0.4506}, {0.0259, 0.7828, -0.8087}}, v, func(x float64) float64 { return x })
+		return v[:]
+	}
+	for name, vision := range map[string]matrix{
+		"normal vision": identity,
+		"deuteranopia":  {{0.3673, 0.8606, -0.228}, {0.2801, 0.6725, 0.0474}, {-0.0118, 0.0429, 0.9689}},
+		"protanopia":    {{0.1523, 1.0526, -0.2049}, {0.1145, 0.7863, 0.0992}, {-0.0039, -0.0481, 1.052}},
+	} {
+		for i, a := range Palette {
+			for _, b := range Palette[:i] {
+				if distance := floats.Distance(seen(vision, a), seen(vision, b), 2); distance < 0.085 {
+					t.Errorf("under %s, %v and %v are %.3f apart", name, a, b, distance)
+				}
 			}
 		}
 	}

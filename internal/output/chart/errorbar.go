@@ -1,7 +1,7 @@
 package chart
 
 import (
-	"maps"
+	"cmp"
 	"slices"
 
 	"gonum.org/v1/plot/vg"
@@ -9,51 +9,35 @@ import (
 
 // errorBar is the interval of one point, on the page.
 type errorBar struct {
-	style     Style
-	low, high vg.Length
+	style        Style
+	x, low, high vg.Length
 }
 
-// barPitch is the distance in ems between error bars that would otherwise cover each other.
-const barPitch = 0.19
+const (
+	capWidth    = 0.55 // in ems; more than a marker's, so that a short bar shows
+	barStrength = 0.7  // of the line's colour, so that the lines stand out
+)
 
-// drawErrorBars draws the lines' intervals so that none hides another. A bar that would overlap
-// steps aside, while its line and marker stay at the true x. Where that takes more room than
-// there is, the lines take turns.
+// drawErrorBars draws a capped bar through each marked point. The longest go first, so that where
+// several share an x, each keeps its ends in its own colour. It does without plotter.YErrorBars,
+// which takes lengths and no infinity.
 func (f frame) drawErrorBars(lines []Line) {
-	toX, _ := f.plot.Transforms(&f.canvas)
-	bars := map[vg.Length][]errorBar{}
+	toX, toY := f.plot.Transforms(&f.canvas)
+	var bars []errorBar
 	for _, line := range lines {
 		for _, i := range line.marked(f) {
-			if bar, ok := line.errorBar(f, i); ok {
-				bars[toX(line.X[i])] = append(bars[toX(line.X[i])], bar)
+			if low, high := element(line.Low, i), element(line.High, i); isFinite(low) && isFinite(high) {
+				bars = append(bars, errorBar{line.Style, toX(line.X[i]), toY(low), toY(high)})
 			}
 		}
 	}
-	const share = 0.35 // of the distance between two points, so that it stays clear whose a bar is
-	lanes := max(int(share*f.canvas.Size().X/vg.Length(len(bars)+1)/(barPitch*f.em)), 1)
-	for turn, x := range slices.Sorted(maps.Keys(bars)) {
-		taken, here := make([][]errorBar, lanes), bars[x]
-		for i := range here {
-			bar := here[(i+turn*lanes)%len(here)]
-			if lane := slices.IndexFunc(taken, func(others []errorBar) bool { return !slices.ContainsFunc(others, bar.meets) }); lane >= 0 {
-				taken[lane] = append(taken[lane], bar)
-				side := (lane + 1) / 2 * (2*(lane%2) - 1) // 0, 1, −1, 2, −2, …
-				pen := f.pen(Style{Color: Tint(bar.style.color(), 0.55), Width: 0.45})
-				at := x + barPitch*f.em*vg.Length(side)
-				f.canvas.StrokeLines(pen, f.canvas.ClipLinesXY([]vg.Point{{X: at, Y: bar.low}, {X: at, Y: bar.high}})...)
-			}
+	slices.SortStableFunc(bars, func(a, b errorBar) int { return cmp.Compare(b.high-b.low, a.high-a.low) })
+	for _, bar := range bars {
+		across := func(y vg.Length) []vg.Point {
+			return []vg.Point{{X: bar.x - capWidth*f.em/2, Y: y}, {X: bar.x + capWidth*f.em/2, Y: y}}
 		}
+		stem := []vg.Point{{X: bar.x, Y: bar.low}, {X: bar.x, Y: bar.high}}
+		pen := f.pen(Style{Color: Tint(bar.style.color(), barStrength), Width: 0.4})
+		f.canvas.StrokeLines(pen, f.canvas.ClipLinesXY(stem, across(bar.low), across(bar.high))...)
 	}
-}
-
-func (b errorBar) meets(other errorBar) bool { return b.low <= other.high && other.low <= b.high }
-
-// errorBar does without plotter.YErrorBars, which takes lengths and no infinity.
-func (l Line) errorBar(f frame, i int) (bar errorBar, ok bool) {
-	_, toY := f.plot.Transforms(&f.canvas)
-	low, high := element(l.Low, i), element(l.High, i)
-	if !isFinite(low) || !isFinite(high) {
-		return bar, false
-	}
-	return errorBar{style: l.Style, low: toY(low), high: toY(high)}, true
 }

@@ -41,6 +41,7 @@ type Axis struct {
 	Min, Max float64 // taken from the data unless Min < Max
 	Log      bool
 	Integer  bool     // ticks at whole numbers only
+	OnData   bool     // ticks, and so gridlines, only where a Line has points; not for a log axis
 	Percent  bool     // label 0.5 as 50%
 	Ticks    []Tick   // chosen automatically if nil
 	Words    []string // the categories at 0, 1 and so on; along X, a Line's points then stand apart
@@ -52,7 +53,8 @@ type Tick struct {
 	Label string
 }
 
-// SecondAxis shows a linear X axis multiplied by Factor, with ticks at whole numbers.
+// SecondAxis shows a linear X axis multiplied by Factor, with ticks at whole numbers. The
+// gridlines then follow it, and X.OnData applies to it.
 type SecondAxis struct {
 	Label  string
 	Factor float64

@@ -24,7 +24,7 @@ type grid struct {
 
 // Sizes in ems.
 const (
-	narrowestTile = 14
+	narrowestTile = 13.5
 	smallestFrame = 3
 )
 

@@ -29,8 +29,8 @@ type placedGlyph struct {
 
 // typeset places the glyphs of marked-up text.
 func typeset(s string, base font.Font) (line []placedGlyph, width vg.Length) {
-	const scriptSize, subDrop, supRise = 0.75, 0.22, 0.4 // of the font size
-	face, size := base, base.Size
+	const subDrop, supRise = 0.22, 0.4 // of the font size
+	face, size, scriptSize := base, base.Size, max(0.75*base.Size, leastScript)
 	var at vg.Point
 	var scriptStart vg.Length
 	var previous rune
@@ -48,12 +48,12 @@ func typeset(s string, base font.Font) (line []placedGlyph, width vg.Length) {
 		case markup.ItalicOff, markup.BoldOff:
 			face = base
 		case markup.SubOn:
-			scriptStart, at.Y, size = at.X, -subDrop*base.Size, scriptSize*base.Size
+			scriptStart, at.Y, size = at.X, -subDrop*base.Size, scriptSize
 		case markup.SupOn:
 			if previous == markup.ScriptOff {
 				at.X = scriptStart
 			}
-			scriptStart, at.Y, size = at.X, supRise*base.Size, scriptSize*base.Size
+			scriptStart, at.Y, size = at.X, supRise*base.Size, scriptSize
 		case markup.ScriptOff:
 			at, size = vg.Point{X: width}, base.Size
 		default:
@@ -65,7 +65,7 @@ func typeset(s string, base font.Font) (line []placedGlyph, width vg.Length) {
 				break
 			}
 			for _, digit := range fmt.Sprintf("[%04X]", char) { // one sign for all would make different names look alike
-				place(findGlyph(face, digit), scriptSize*size)
+				place(findGlyph(face, digit), scriptSize)
 			}
 		}
 		previous = char

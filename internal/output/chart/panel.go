@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
@@ -37,7 +38,23 @@ func newPanelPlotter(p Panel, t theme) panelPlotter {
 	for i, word := range p.Y.Words {
 		p.Y.Ticks = append(p.Y.Ticks, Tick{float64(i), word})
 	}
-	return panelPlotter{Panel: p, theme: t, x: newScale(p.X, xs), y: newScale(p.Y, ys)}
+	placed := panelPlotter{Panel: p, theme: t, x: newScale(p.X, xs), y: newScale(p.Y, ys)}
+	if p.Top == nil {
+		placed.x.points = p.linePoints(1)
+	}
+	return placed
+}
+
+// linePoints returns the distinct X of the panel's lines, times a factor, if ticks must stand on them.
+func (p Panel) linePoints(factor float64) (xs []float64) {
+	for _, layer := range p.Layers {
+		if line, ok := layer.(Line); ok && p.X.OnData {
+			xs = append(xs, line.X...)
+		}
+	}
+	floats.Scale(factor, xs)
+	slices.Sort(xs)
+	return slices.Compact(xs)
 }
 
 // newPlot chooses the ticks for a frame of this size.
@@ -54,7 +71,7 @@ func (p panelPlotter) newPlot(size vg.Point) *plot.Plot {
 	}
 	if p.Top != nil && !p.X.Log {
 		top := Axis{Label: p.Top.Label, Integer: true, Min: p.x.Min * p.Top.Factor, Max: p.x.Max * p.Top.Factor}
-		p.top = &farAxis{Axis: p.horizontalAxis(newScale(top, nil), size.X)}
+		p.top = &farAxis{Axis: p.horizontalAxis(scale{Axis: top, points: p.linePoints(p.Top.Factor)}, size.X)}
 	}
 	if c := p.Colors; p.hasBar {
 		bar := Axis{Label: c.Label, Min: c.Min, Max: c.Max, Percent: c.Percent, Log: c.Log}
@@ -99,6 +116,11 @@ func (p panelPlotter) Plot(c draw.Canvas, plt *plot.Plot) {
 		c.DrawImage(c.Rectangle, p.Picture)
 	case f.words:
 		f.add(&plotter.Grid{Horizontal: pen})
+	case p.top != nil:
+		f.add(&plotter.Grid{Horizontal: pen})
+		for _, tick := range p.top.Tick.Marker.Ticks(p.top.Min, p.top.Max) {
+			c.StrokeLine2(pen, c.X(p.top.Norm(tick.Value)), c.Min.Y, c.X(p.top.Norm(tick.Value)), c.Max.Y)
+		}
 	case !p.Square:
 		f.add(&plotter.Grid{Vertical: pen, Horizontal: pen})
 	}

@@ -14,13 +14,14 @@ import (
 // vgpdf knows only Windows-1252, and garbles ℓ and Greek.
 type pdfPage struct {
 	*fpdf.Fpdf
-	height   vg.Length
-	embedded map[font.Font]bool
+	height      vg.Length
+	embedded    map[font.Font]bool
+	imageWidths map[int]bool
 }
 
 func (l *layout) writePDF(w io.Writer) error {
 	size := fpdf.SizeType{Wd: l.size.X.Points(), Ht: l.size.Y.Points()}
-	p := pdfPage{fpdf.NewCustom(&fpdf.InitType{UnitStr: "pt", Size: size}), l.size.Y, map[font.Font]bool{}}
+	p := pdfPage{fpdf.NewCustom(&fpdf.InitType{UnitStr: "pt", Size: size}), l.size.Y, map[font.Font]bool{}, map[int]bool{}}
 	p.SetCatalogSort(true) // with fixed dates, the same figure gives the same bytes
 	p.SetCreationDate(time.Unix(0, 0).UTC())
 	p.SetModificationDate(time.Unix(0, 0).UTC())

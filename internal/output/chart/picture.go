@@ -2,13 +2,14 @@ package chart
 
 import (
 	"bytes"
-	"compress/zlib"
 	"encoding/base64"
 	"fmt"
 	"image"
 	"image/png"
 	"math"
+	"strconv"
 
+	"codeberg.org/go-pdf/fpdf"
 	"golang.org/x/image/draw"
 	"gonum.org/v1/plot/vg"
 )
@@ -47,16 +48,28 @@ func (p svgPage) picture(m mark) {
 	_, _ = fmt.Fprintln(p.Writer, `"/>`)
 }
 
-// picture writes an inline image. fpdf would store its own images in an order that varies from
-// run to run.
+// picture embeds an image. fpdf orders its images by their width, and equal ones at random. So
+// that a figure always gives the same bytes, each gets a width of its own, by columns that are clipped.
 func (p pdfPage) picture(m mark) {
-	var packed bytes.Buffer
-	z, bounds := zlib.NewWriter(&packed), m.picture.Rect
-	for y := bounds.Min.Y; y < bounds.Max.Y; y++ {
-		_, _ = z.Write(m.picture.Pix[m.picture.PixOffset(bounds.Min.X, y):][:bounds.Dx()]) // a buffer takes every write
+	bounds := m.picture.Rect
+	wider := bounds
+	for p.imageWidths[wider.Dx()] {
+		wider.Max.X++
 	}
-	_ = z.Close()
-	size := m.area.Size()
-	p.RawWriteStr(fmt.Sprintf("q %.2f 0 0 %.2f %.2f %.2f cm BI /W %d /H %d /CS /G /BPC 8 /F [/AHx /Fl] ID %x> EI Q",
-		size.X, size.Y, m.area.Min.X, m.area.Min.Y, bounds.Dx(), bounds.Dy(), packed.Bytes()))
+	padded := image.NewGray(wider)
+	p.imageWidths[wider.Dx()] = true
+	for y := bounds.Min.Y; y < bounds.Max.Y; y++ {
+		for x := bounds.Min.X; x < wider.Max.X; x++ {
+			padded.SetGray(x, y, m.picture.GrayAt(min(x, bounds.Max.X-1), y))
+		}
+	}
+	var file bytes.Buffer
+	p.SetError(png.Encode(&file, padded))
+	name, options := strconv.Itoa(wider.Dx()), fpdf.ImageOptions{ImageType: "PNG"}
+	p.RegisterImageOptionsReader(name, options, &file)
+	x, y := p.at(vg.Point{X: m.area.Min.X, Y: m.area.Max.Y})
+	width, height := m.area.Size().X.Points(), m.area.Size().Y.Points()
+	p.ClipRect(x, y, width, height, false)
+	p.ImageOptions(name, x, y, width*float64(wider.Dx())/float64(bounds.Dx()), height, false, options, 0, "")
+	p.ClipEnd()
 }

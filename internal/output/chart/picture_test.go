@@ -31,7 +31,7 @@ func darkQuarter(t *testing.T, file []byte) (dark, rest image.Rectangle) {
 
 func TestAPictureIsUprightAndKeepsItsShape(t *testing.T) {
 	picture := &image.Gray{Pix: []byte{60, 60, 180, 180, 180, 180, 180, 180}, Stride: 4, Rect: image.Rect(0, 0, 4, 2)}
-	figure := Figure{Panels: []Panel{{Picture: picture}}}
+	figure := Figure{Panels: []Panel{{Picture: image.NewGray(picture.Rect)}, {Picture: picture}}} // a PDF pads the second
 	for _, format := range []Format{PNG, PDF} {
 		var file bytes.Buffer
 		if err := figure.Write(&file, format, Size{DPI: 72}); err != nil {
@@ -49,6 +49,22 @@ func TestAPictureIsUprightAndKeepsItsShape(t *testing.T) {
 		near := func(a, b int) bool { return max(a-b, b-a) <= 4 }
 		if rest.Dx() < 100 || dark.Min != rest.Min || !near(rest.Dx(), 2*rest.Dy()) || !near(2*dark.Dx(), rest.Dx()) || !near(2*dark.Dy(), rest.Dy()) {
 			t.Errorf("%s: the picture covers %v, and its top left quarter %v", format, rest, dark)
+		}
+	}
+}
+
+func TestPicturesAreImageObjectsInAFixedOrder(t *testing.T) {
+	var figure Figure
+	for i := range 6 {
+		figure.Panels = append(figure.Panels, Panel{Picture: &image.Gray{Pix: []byte{byte(i), 9, 9, 9}, Stride: 2, Rect: image.Rect(0, 0, 2, 2)}})
+	}
+	file := render(t, figure, PDF, Size{})
+	if n := bytes.Count(file, []byte("/Subtype /Image")); n != 6 {
+		t.Errorf("the PDF has %d image objects", n)
+	}
+	for range 3 {
+		if !bytes.Equal(file, render(t, figure, PDF, Size{})) {
+			t.Fatal("the bytes vary")
 		}
 	}
 }

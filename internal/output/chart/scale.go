@@ -14,12 +14,13 @@ const largest = 1e300
 // gonum's, whose log scale panics on zero and on a flat range.
 type scale struct {
 	Axis
-	floored bool // the data hold values that a log axis cannot show
+	floored bool      // the data hold values that a log axis cannot show
+	points  []float64 // ascending: where ticks may stand, or nil for anywhere
 }
 
 func newScale(a Axis, data []float64) scale {
 	a.Min, a.Max = a.limits(data)
-	return scale{a, a.Log && slices.ContainsFunc(data, func(v float64) bool { return v <= 0 && isFinite(v) })}
+	return scale{Axis: a, floored: a.Log && slices.ContainsFunc(data, func(v float64) bool { return v <= 0 && isFinite(v) })}
 }
 
 func (s scale) Normalize(low, high, v float64) float64 {

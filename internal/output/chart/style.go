@@ -36,36 +36,27 @@ const (
 	lastMarker = Right
 )
 
-// The colours of Okabe and Ito, which stay apart under colour blindness, and darker
-// ones, three of them Paul Tol's, in place of their yellow, which is too pale for a line.
-// Those from Violet on are for series that their markers and dashes also tell apart.
+// The colours of Okabe and Ito but their yellow, which is too pale for a line, and others that were
+// chosen to lie as far as possible from those, also for a reader who confuses red and green.
 var (
 	Black      = rgb(0x000000)
-	Grey       = rgb(0x707070)
 	Blue       = rgb(0x0072B2)
 	Sky        = rgb(0x56B4E9)
 	Green      = rgb(0x009E73)
 	Orange     = rgb(0xE69F00)
 	Vermillion = rgb(0xD55E00)
-	Pink       = rgb(0xCC79A7)
-	Indigo     = rgb(0x332288)
-	Wine       = rgb(0x882255)
-	Olive      = rgb(0x999933)
-	Brown      = rgb(0x7F4F0A)
-	Violet     = rgb(0x9440D0)
-	Teal       = rgb(0x0B5F63)
-	Lime       = rgb(0x6DB800)
+	Pink       = rgb(0xE878B0)
+	Maroon     = rgb(0x660022)
+	Navy       = rgb(0x101090)
+	Violet     = rgb(0x7700FF)
+	Olive      = rgb(0x5A5A00)
+	Grey       = rgb(0x707070)
 	Red        = rgb(0xE3143C)
-	Magenta    = rgb(0xC4179E)
-	Cyan       = rgb(0x00A9BD)
-	Royal      = rgb(0x3B4CF0)
-	Forest     = rgb(0x1E6B12)
-	Coral      = rgb(0xFF7A66)
-	Lilac      = rgb(0x9C8CE8)
-	Mustard    = rgb(0xB58500)
-	Slate      = rgb(0x4A6785)
 	White      = rgb(0xFFFFFF)
 )
+
+// Palette lists the colours that a reader can tell apart in one figure.
+var Palette = []color.NRGBA{Blue, Vermillion, Green, Orange, Pink, Sky, Maroon, Violet, Olive, Navy, Black}
 
 // Dash patterns.
 var (
@@ -74,12 +65,11 @@ var (
 	DashDot = []float64{5, 1.5, 1, 1.5}
 )
 
-// Series returns the style of the i-th of several series. The first 180 all differ.
+// Series returns the style of the i-th of several series. The first 220 all differ.
 func Series(i int) Style {
-	colors := []color.NRGBA{Blue, Vermillion, Green, Orange, Pink, Sky, Indigo, Olive, Wine}
 	dashes := [][]float64{nil, Dashed, DashDot, Dotted}
 	markers := []Marker{Circle, Square, Triangle, Diamond, Nabla}
-	return Style{Color: colors[i%len(colors)], Dash: dashes[i%len(dashes)], Marker: markers[i%len(markers)]}
+	return Style{Color: Palette[i%len(Palette)], Dash: dashes[i%len(dashes)], Marker: markers[i%len(markers)]}
 }
 
 // Tint mixes c with white: a strength of 1 leaves it as it is.

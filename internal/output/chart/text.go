@@ -53,7 +53,7 @@ func (m typesetter) Draw(c vg.Canvas, s string, style text.Style, at vg.Point) {
 
 // fit keeps s within width: a little smaller if that is enough, and else cut short.
 func fit(style text.Style, s string, width vg.Length) (text.Style, string) {
-	const smallest = 0.8
+	smallest := max(0.8, leastLettering/style.Font.Size)
 	if full := style.Width(s); full > width {
 		style.Font.Size *= max(width/full, smallest)
 		if width/full < smallest {

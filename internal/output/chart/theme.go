@@ -18,10 +18,16 @@ type theme struct {
 	hairline                 draw.LineStyle
 }
 
+// The least sizes of lettering that publishers accept.
+const (
+	leastLettering vg.Length = 7
+	leastScript    vg.Length = 6
+)
+
 func newTheme(width vg.Length) theme {
-	em := min(max(5.5+width/130, 7), 9) * max(1, width/(8*vg.Inch))
+	em := min(max(5.5+width/130, 7.8), 9) * max(1, width/(8*vg.Inch))
 	lettering := func(f font.Font, size vg.Length, c color.Color) text.Style {
-		return text.Style{Font: font.From(f, size), Color: c, Handler: typesetter{}}
+		return text.Style{Font: font.From(f, max(size, leastLettering)), Color: c, Handler: typesetter{}}
 	}
 	return theme{
 		em:       em,

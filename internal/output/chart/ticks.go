@@ -37,10 +37,12 @@ func (s scale) linearTicks(n int) []plot.Tick {
 	if s.Integer {
 		step = max(step, 1)
 	}
-	var ticks []plot.Tick
-	first := math.Ceil(s.Min/step - 1e-9)
+	var round []float64
 	for i := range n + 1 {
-		v := (first + float64(i)) * step
+		round = append(round, (math.Ceil(s.Min/step-1e-9)+float64(i))*step)
+	}
+	var ticks []plot.Tick
+	for _, v := range s.onPoints(round, n) {
 		label := spell(v)
 		if s.Percent {
 			label = spell(100*v) + "%"
@@ -48,6 +50,24 @@ func (s scale) linearTicks(n int) []plot.Tick {
 		ticks = append(ticks, plot.Tick{Value: v, Label: label})
 	}
 	return ticks
+}
+
+// onPoints keeps round positions unless one falls between the scale's points. It then takes those
+// points that are at least 1/n of the range apart.
+func (s scale) onPoints(round []float64, n int) (positions []float64) {
+	isBetween := func(v float64) bool {
+		i, found := slices.BinarySearch(s.points, v-1e-9*math.Abs(v))
+		return !found && 0 < i && i < len(s.points) && s.points[i] > v+1e-9*math.Abs(v)
+	}
+	if len(s.points) == 0 || len(s.points) > n && !slices.ContainsFunc(round, isBetween) {
+		return round
+	}
+	for _, v := range s.points {
+		if positions == nil || v-positions[len(positions)-1] >= (s.Max-s.Min)/float64(n+1) {
+			positions = append(positions, v)
+		}
+	}
+	return positions
 }
 
 func (s scale) logTicks(n int) []plot.Tick {

@@ -32,7 +32,7 @@ type stop struct {
 	x     float64
 }
 
-var kAxis = chart.Axis{Label: "Active groups " + chart.Italic("k"), Column: "k", Integer: true}
+var kAxis = chart.Axis{Label: "Active groups " + chart.Italic("k"), Column: "k", Integer: true, OnData: true}
 
 // abscissaOf is k, unless the run has one k and varies a setting. Of several it takes the
 // noise, or else the last that is a number.

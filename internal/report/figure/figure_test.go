@@ -2,7 +2,6 @@ package figure
 
 import (
 	"fmt"
-	"maps"
 	"math"
 	"slices"
 	"testing"
@@ -222,7 +221,10 @@ func TestLongTracesKeepTheirStartAndEnd(t *testing.T) {
 
 func TestEachMethodLooksDifferent(t *testing.T) {
 	dozen := append(settings.PaperMethods(), "sgl:0.5", "mcp:3", "omp", "sp", "htp", "bp", "sbl", "mine")
-	many := slices.Collect(maps.Keys(styles))
+	var many []settings.Method
+	for _, known := range knownLooks {
+		many = append(many, known.method)
+	}
 	for i := range 12 {
 		many = append(many, settings.Method(fmt.Sprintf("2:0.%d1", i)))
 	}
@@ -230,8 +232,8 @@ func TestEachMethodLooksDifferent(t *testing.T) {
 		methods []settings.Method
 		seen    func(chart.Style) string
 	}{
-		"marker":       {dozen[:12], func(s chart.Style) string { return fmt.Sprint(s.Marker, s.Hollow) }},
-		"colour":       {dozen, func(s chart.Style) string { return fmt.Sprint(s.Color) }},
+		"marker":       {dozen, func(s chart.Style) string { return fmt.Sprint(s.Marker, s.Hollow) }},
+		"colour":       {dozen[2:], func(s chart.Style) string { return fmt.Sprint(s.Color) }},
 		"look in grey": {many, func(s chart.Style) string { return fmt.Sprint(s.Marker, s.Hollow, s.Dash) }},
 	} {
 		owners := map[string]settings.Method{}
@@ -245,8 +247,8 @@ func TestEachMethodLooksDifferent(t *testing.T) {
 }
 
 func TestAMethodKeepsItsColourAndMarker(t *testing.T) {
-	all := settings.Settings{Methods: []settings.Method{"2:0.3", "theirs", "omp", "mcp:5", "mine", "sgl:0.2"}}
-	all.Solvers = []settings.Solver{{File: settings.File{Name: "mine"}}, {File: settings.File{Name: "theirs"}}}
+	all := settings.Settings{Methods: []settings.Method{"2:1", "1:1/2", "omp", "bp", "mine", "sbl", "oracle"}}
+	all.Solvers = []settings.Solver{{File: settings.File{Name: "mine"}}}
 	for m, among := range Looks(all) {
 		alone := Looks(settings.Settings{Methods: []settings.Method{m}, Solvers: all.Solvers})[m]
 		if alone.Color != among.Color || alone.Marker != among.Marker || alone.Hollow != among.Hollow {

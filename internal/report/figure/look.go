@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"encoding/hex"
 	"image/color"
@@ -56,67 +57,107 @@ var (
 	shortDash = []float64{2, 1.2}
 )
 
-// styles keeps each well-known method alike in every figure: ℓ1,q warm and solid,
-// ℓ2,q cool, dashed and hollow, and the greedy methods dull, with short dashes.
-var styles = map[settings.Method]chart.Style{
-	"2:1":      {Color: chart.Green, Dash: chart.Dotted, Marker: chart.Diamond, Hollow: true},
-	"2:2/3":    {Color: chart.Sky, Dash: chart.DashDot, Marker: chart.Nabla, Hollow: true},
-	"2:1/2":    {Color: chart.Blue, Dash: chart.Dashed, Marker: chart.Triangle, Hollow: true},
-	"1:2/3":    {Color: chart.Orange, Marker: chart.Square},
-	"1:1/2":    {Color: chart.Vermillion, Marker: chart.Circle},
-	"hu:2/3":   {Color: chart.Indigo, Dash: chart.Dashed, Marker: chart.Square, Hollow: true},
-	"hu:1/2":   {Color: chart.Wine, Dash: chart.Dotted, Marker: chart.Circle, Hollow: true},
-	"omp":      {Color: chart.Olive, Dash: shortDash, Marker: chart.Plus},
-	"sp":       {Color: chart.Brown, Dash: shortDash, Marker: chart.Cross},
-	"htp":      {Color: chart.Grey, Dash: shortDash, Marker: chart.Left},
-	"bp":       {Color: chart.Indigo, Dash: longDash, Marker: chart.Diamond},
-	"sbl":      {Color: chart.Wine, Dash: chart.DashDot, Marker: chart.Triangle},
-	"bsbl":     {Color: chart.Slate, Dash: chart.DashDot, Marker: chart.Right},
-	"sgl:0.5":  {Color: chart.Mustard, Dash: chart.Dashed, Marker: chart.Nabla},
-	"mcp:3":    {Color: chart.Teal, Dash: longDash, Marker: chart.Left, Hollow: true},
-	"scad:3.7": {Color: chart.Lilac, Dash: longDash, Marker: chart.Right, Hollow: true},
-	"amp":      {Color: chart.Pink, Marker: chart.Star},
-	"auto":     {Color: chart.Black, Marker: chart.Star, Hollow: true},
-	"oracle":   {Color: chart.Black, Dash: longDash, Width: 0.65},
+// knownLook is the look that a well-known method prefers.
+type knownLook struct {
+	method settings.Method
+	chart.Style
 }
 
-// What the name of any other method chooses from. No well-known method has these colours.
+// knownLooks has ℓ1,q warm and solid, ℓ2,q cool, dashed and hollow, and the greedy methods with
+// short dashes. Where two in one figure prefer one colour or marker, the earlier keeps it.
+var knownLooks = []knownLook{
+	{"2:1", chart.Style{Color: chart.Green, Dash: chart.Dotted, Marker: chart.Diamond, Hollow: true}},
+	{"2:2/3", chart.Style{Color: chart.Sky, Dash: chart.DashDot, Marker: chart.Nabla, Hollow: true}},
+	{"2:1/2", chart.Style{Color: chart.Blue, Dash: chart.Dashed, Marker: chart.Triangle, Hollow: true}},
+	{"1:2/3", chart.Style{Color: chart.Orange, Marker: chart.Square}},
+	{"1:1/2", chart.Style{Color: chart.Vermillion, Marker: chart.Circle}},
+	{"oracle", chart.Style{Color: chart.Black, Dash: longDash, Width: 0.65}},
+	{"omp", chart.Style{Color: chart.Olive, Dash: shortDash, Marker: chart.Plus}},
+	{"sp", chart.Style{Color: chart.Maroon, Dash: shortDash, Marker: chart.Cross}},
+	{"bp", chart.Style{Color: chart.Navy, Dash: longDash, Marker: chart.Diamond}},
+	{"sbl", chart.Style{Color: chart.Pink, Dash: chart.DashDot, Marker: chart.Triangle}},
+	{"auto", chart.Style{Color: chart.Black, Marker: chart.Star, Hollow: true}},
+	{"amp", chart.Style{Color: chart.Pink, Marker: chart.Star}},
+	{"htp", chart.Style{Color: chart.Orange, Dash: shortDash, Marker: chart.Left}},
+	{"bsbl", chart.Style{Color: chart.Sky, Dash: chart.DashDot, Marker: chart.Right}},
+	{"mcp:3", chart.Style{Color: chart.Maroon, Dash: longDash, Marker: chart.Left, Hollow: true}},
+	{"scad:3.7", chart.Style{Color: chart.Black, Dash: longDash, Marker: chart.Right, Hollow: true}},
+	{"sgl:0.5", chart.Style{Color: chart.Olive, Dash: chart.Dashed, Marker: chart.Nabla}},
+	{"hu:2/3", chart.Style{Color: chart.Navy, Dash: chart.Dashed, Marker: chart.Square, Hollow: true}},
+	{"hu:1/2", chart.Style{Color: chart.Maroon, Dash: chart.Dotted, Marker: chart.Circle, Hollow: true}},
+}
+
+// marker is what tells a line in grey.
+type marker struct {
+	shape  chart.Marker
+	hollow bool
+}
+
 var (
-	spareColors  = []color.NRGBA{chart.Violet, chart.Red, chart.Lime, chart.Magenta, chart.Cyan, chart.Royal, chart.Forest, chart.Coral}
-	spareMarkers = []chart.Marker{chart.Circle, chart.Square, chart.Diamond, chart.Triangle, chart.Nabla, chart.Left, chart.Right}
-	spareDashes  = [][]float64{nil, {6, 1.2, 2.5, 1.2}, {7, 1.5}, {3, 1.2}, {4, 1.2, 1, 1.2, 1, 1.2}, {1, 1}, {10, 1.5, 1, 1.5}}
+	spareShapes = []chart.Marker{chart.Circle, chart.Square, chart.Diamond, chart.Triangle, chart.Nabla, chart.Left, chart.Right, chart.Star}
+	spareDashes = [][]float64{nil, {6, 1.2, 2.5, 1.2}, {7, 1.5}, {3, 1.2}, {4, 1.2, 1, 1.2, 1, 1.2}, {1, 1}, {10, 1.5, 1, 1.5}}
 )
 
-// Looks gives each method a colour and a marker that follow from its name alone, so that it has
-// them in every run. Where two would look alike in grey, the later gets another dash. The user's
-// own solvers are bold.
+// preferredLook follows from a method's name alone. Of two methods, that of the lower rank keeps
+// what both prefer. The user's own is bold, and has a colour that no other prefers.
+func preferredLook(m settings.Method, isOwn bool) (look chart.Style, rank int) {
+	hash := sha256.Sum256([]byte(m))
+	if isOwn {
+		return chart.Style{Color: chart.Violet, Marker: chart.Nabla, Width: 1.4}, -1
+	}
+	if i := slices.IndexFunc(knownLooks, func(known knownLook) bool { return known.method == m }); i >= 0 {
+		return knownLooks[i].Style, i
+	}
+	colors := slices.DeleteFunc(slices.Clone(chart.Palette), func(c color.NRGBA) bool { return c == chart.Violet })
+	return chart.Style{Color: colors[int(hash[0])%len(colors)], Marker: spareShapes[int(hash[1])%len(spareShapes)], Hollow: true}, len(knownLooks)
+}
+
+// Looks gives each method the colour and the marker that it prefers, so that it has them in every
+// run. Where another has taken one, it gets one that is free, and where none is, another dash.
 func Looks(s settings.Settings) map[settings.Method]chart.Style {
-	looks := map[settings.Method]chart.Style{}
+	looks, ranks := map[settings.Method]chart.Style{}, map[settings.Method]int{}
 	for _, m := range s.Methods {
-		if known, ok := styles[m]; ok {
-			looks[m] = known
-		}
+		_, isOwn := s.Solver(m)
+		looks[m], ranks[m] = preferredLook(m, isOwn)
 	}
-	for _, m := range s.Methods {
-		if _, known := looks[m]; known {
-			continue
-		}
-		hash := sha256.Sum256([]byte(m))
-		style := chart.Style{Color: spareColors[int(hash[0])%len(spareColors)], Marker: spareMarkers[int(hash[1])%len(spareMarkers)]}
-		if _, own := s.Solver(m); own {
-			style.Width = 1.4
-		} else {
-			style.Hollow = true
-		}
-		looks[m] = apart(style, slices.Collect(maps.Values(looks)))
+	methods := slices.SortedFunc(maps.Keys(looks), func(a, b settings.Method) int { return cmp.Or(ranks[a]-ranks[b], cmp.Compare(a, b)) })
+	var colors []color.NRGBA
+	var markers, spareMarkers []marker
+	for _, m := range methods {
+		colors, markers = append(colors, looks[m].Color), append(markers, marker{looks[m].Marker, looks[m].Hollow})
 	}
-	for m, look := range looks {
+	for _, shape := range spareShapes {
+		spareMarkers = append(spareMarkers, marker{shape, false}, marker{shape, true})
+	}
+	replaceRepeats(colors, chart.Palette)
+	replaceRepeats(markers, spareMarkers)
+	var earlier []chart.Style
+	for i, m := range methods {
+		look := looks[m]
+		look.Color, look.Marker, look.Hollow = colors[i], markers[i].shape, markers[i].hollow
 		if rgb, err := hex.DecodeString(strings.TrimPrefix(s.Style.Colors[m], "#")); err == nil && len(rgb) == 3 {
 			look.Color = color.NRGBA{R: rgb[0], G: rgb[1], B: rgb[2], A: 0xFF}
-			looks[m] = look
 		}
+		looks[m] = apart(look, earlier)
+		earlier = append(earlier, looks[m])
 	}
 	return looks
+}
+
+// replaceRepeats replaces each value that an earlier one equals with the least used of the spares.
+func replaceRepeats[T comparable](values, spares []T) {
+	uses := map[T]int{}
+	var repeats []int
+	for i, value := range values {
+		if uses[value] > 0 {
+			repeats = append(repeats, i)
+		}
+		uses[value] = 1
+	}
+	for _, i := range repeats {
+		values[i] = slices.MinFunc(spares, func(a, b T) int { return uses[a] - uses[b] })
+		uses[values[i]]++
+	}
 }
 
 // looksOf gives each entry its method's look. Further entries of one method are paler, with
@@ -141,9 +182,10 @@ func looksOf(run *summary.Run, entries []summary.Entry) (styles []chart.Style) {
 	return styles
 }
 
-// apart gives a style the first dash that no other of its colour or its marker has.
+// apart keeps a style's dash, unless another of its colour or its marker has that. It then takes
+// the first that is free.
 func apart(style chart.Style, others []chart.Style) chart.Style {
-	for _, style.Dash = range spareDashes {
+	for _, style.Dash = range append([][]float64{style.Dash}, spareDashes...) {
 		if !slices.ContainsFunc(others, func(other chart.Style) bool {
 			return slices.Equal(other.Dash, style.Dash) && (other.Color == style.Color || other.Marker == style.Marker && other.Hollow == style.Hollow)
 		}) {

@@ -101,7 +101,7 @@ func bySparsityLevel(p chart.Panel, groups int) chart.Panel {
 		}
 	}
 	p.Top = &chart.SecondAxis{Label: p.X.Label, Factor: float64(groups)}
-	p.X = chart.Axis{Label: fmt.Sprintf("Sparsity level %s/%d", chart.Italic("k"), groups), Column: "sparsity_level", Percent: true}
+	p.X = chart.Axis{Label: fmt.Sprintf("Sparsity level %s/%d", chart.Italic("k"), groups), Column: "sparsity_level", Percent: true, OnData: true}
 	return p
 }
 
