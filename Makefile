@@ -2,7 +2,7 @@
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 PYTHON ?= /usr/bin/python3
 # The commit that benchmarks compare with.
-RELEASED ?= ecb5be3
+RELEASED ?= a7ed729
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
 BUILD = CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X grouprecover/internal/version.stamp=$(VERSION)'
 LINT = go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
