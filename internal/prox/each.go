@@ -41,8 +41,8 @@ func ApplyEach(o Operator, x, y []float64, a *linalg.Layout, groups []int) {
 // applyLanes tries the first of the groups, and settles the common case: those that are under the
 // threshold or well above it. It returns nil unless they all have 8 values.
 func (o *PowerOperator) applyLanes(x, y []float64, a *linalg.Layout, groups []int) []kernel.Four {
-	if o.lanes == nil || o.lanes.nu != o.nu {
-		o.lanes = &lanes{nu: o.nu, power: o.constants()}
+	if o.lanes == nil {
+		o.lanes = new(lanes)
 	}
 	fours := o.lanes.fours[:min(len(o.lanes.fours), (len(groups)+3)/4)]
 	for i := range 4 * len(fours) {
@@ -51,6 +51,9 @@ func (o *PowerOperator) applyLanes(x, y []float64, a *linalg.Layout, groups []in
 			return nil
 		}
 		fours[i/4].Starts[i&3] = lo
+	}
+	if o.lanes.nu != o.nu {
+		o.lanes.nu, o.lanes.power = o.nu, o.constants()
 	}
 	kernel.ProxFours(x, y, &o.lanes.power, fours)
 	return fours
