@@ -2,7 +2,6 @@ package fista
 
 import (
 	"math"
-	"slices"
 
 	"grouprecover/internal/linalg"
 )
@@ -62,7 +61,7 @@ func (c *change) load(base *linalg.Dense, layout *linalg.Layout, sizeOfA, sizeOf
 
 // start begins a run, with no members.
 func (c *change) start(step float64) {
-	c.step, c.panels, c.gramFits, c.cost, c.forgone = step, nil, false, 0, 0
+	c.step, c.panels, c.gramFits, c.cost, c.forgone = step, c.panels[:0], false, 0, 0
 	c.a.Restore()
 }
 
@@ -80,19 +79,20 @@ func (c *change) renew(y, gradient []float64) {
 func (c *change) restrict(members []int) {
 	c.members = members
 	clear(c.y)
-	panels, next := make([]int, 0, len(c.panels)+1), 0 // next is the first column after the listed panels
+	before, added, next := len(c.panels), 0, 0 // next is the first column after the listed panels
+	c.panels = c.panels[:0]
 	for _, g := range members {
 		lo, hi := c.base.Span(g)
 		for next = max(next, lo-lo%linalg.Panel); next < hi; next += linalg.Panel {
-			panels = append(panels, next)
-			if _, known := slices.BinarySearch(c.panels, next); !known {
-				c.cost += linalg.Panel
+			c.panels = append(c.panels, next)
+			if !c.a.IsSelected(next) {
+				added++
 			}
 		}
 	}
-	if !slices.Equal(panels, c.panels) {
-		c.panels, c.gramFits = panels, false
-		c.a.Select(panels)
+	if added > 0 || len(c.panels) != before {
+		c.gramFits, c.cost = false, c.cost+float64(added*linalg.Panel)
+		c.a.Select(c.panels)
 	}
 }
 

@@ -1,6 +1,10 @@
 package fista
 
-import "grouprecover/internal/linalg"
+import (
+	"math"
+
+	"grouprecover/internal/linalg"
+)
 
 const (
 	doublings = 100 // of λ, after which a prox is taken never to give zero
@@ -37,6 +41,10 @@ func (s *Solver) raiseLambda() error {
 		}
 	}
 	s.setLambda(max(stays, s.settings.Lambda))
+	if steps := float64(s.settings.ArriveAfter); steps > 0 {
+		const early = 1 - 1e-12 // so that rounding cannot leave λ just short of arriving
+		s.settings.Continuation = early * math.Exp((math.Log(s.settings.Lambda)-math.Log(s.lambda))/steps)
+	}
 	return nil
 }
 

@@ -54,6 +54,25 @@ func TestContinuationStartsWhereZeroWouldStay(t *testing.T) {
 	}
 }
 
+func TestLambdaArrivesAfterTheStepsAskedFor(t *testing.T) {
+	problem := paperProblem(5, 0, 1)
+	for _, penalty := range penalties("2:1 1:1/2 mcp:3") {
+		for _, steps := range []int{1, 7, 300} {
+			settings := paper(penalty)
+			settings.ArriveAfter = steps
+			s := start(t, problem.A, problem.B, settings)
+			first := s.Lambda()
+			advance(t, s, steps-1)
+			if want := 0.05 * math.Pow(first/0.05, 1/float64(steps)); !(first > 0.5 && math.Abs(s.Lambda()/want-1) < 1e-8) {
+				t.Errorf("%s: λ starts at %g, and step %d has %g, not %g", penalty, first, steps, s.Lambda(), want)
+			}
+			if advance(t, s, 1); s.Lambda() != settings.Lambda {
+				t.Errorf("%s: λ is %g after %d steps", penalty, s.Lambda(), steps)
+			}
+		}
+	}
+}
+
 func TestTheUsersProxGetsOurIteration(t *testing.T) {
 	problem := paperProblem(13, 0, 1)
 	for _, continuation := range []float64{0, 0.9} {

@@ -18,6 +18,9 @@ import (
 // Step does one iteration of Section 4 of the paper, with the sign of Aᵀb mended. After an error,
 // which is [ErrDiverged] or the user's prox's own, the run is over.
 func (s *Solver) Step() error {
+	if s.atFixedPoint {
+		return nil
+	}
 	s.x, s.previous = s.previous, s.x
 	groups, residual := s.gradient.descend(s.v, s.y) // v = y − step·Aᵀ(Ay − b)
 	if !(residual <= s.limit) {
@@ -67,7 +70,9 @@ type Settings struct {
 	// Continuation, if above 0, starts λ where x = 0 would stay, and multiplies it at each step
 	// until it is down to Lambda.
 	Continuation float64
-	Double       bool // every product is in float64
+	// ArriveAfter, if above 0, chooses the Continuation with which λ is down after that many steps.
+	ArriveAfter int
+	Double      bool // every product is in float64
 }
 
 // Solver holds the state of one run. The zero Solver is ready for Load. It reuses its memory, and
@@ -81,6 +86,7 @@ type Solver struct {
 
 	x, previous, y, v []float64
 	t, lambda         float64
+	atFixedPoint      bool // later steps would change x only by rounding
 
 	plain    plain
 	screened screened
@@ -102,7 +108,7 @@ func (s *Solver) Load(a linalg.Operator, b []float64) {
 
 // Start begins a run from zero. An error is the user's prox's own.
 func (s *Solver) Start(settings Settings) error {
-	s.settings, s.t, s.lambda, s.prox = settings, 1, settings.Lambda, nil
+	s.settings, s.t, s.lambda, s.prox, s.atFixedPoint = settings, 1, settings.Lambda, nil, false
 	cols := s.problem.a.Cols()
 	for _, v := range []*[]float64{&s.x, &s.previous, &s.y, &s.v} {
 		*v = linalg.Vector(*v, linalg.Padded(cols))[:cols]
@@ -114,7 +120,7 @@ func (s *Solver) Start(settings Settings) error {
 		s.prox = penalty.Prox(s.lambda, settings.Step)
 	}
 	s.gradient = s.startSource()
-	if settings.Continuation > 0 {
+	if settings.Continuation > 0 || settings.ArriveAfter > 0 {
 		return s.raiseLambda()
 	}
 	return nil
@@ -137,6 +143,9 @@ func (s *Solver) startSource() source {
 // X returns the current iterate. It is the solver's own memory, valid until the next Step.
 func (s *Solver) X() []float64 { return s.x }
 
+// Lambda returns the λ of the next Step.
+func (s *Solver) Lambda() float64 { return s.lambda }
+
 // shrink sets x to the prox of v in the listed groups. In the rest it is zero already.
 func (s *Solver) shrink(groups []int) error {
 	if s.prox == nil {
@@ -158,8 +167,14 @@ func (s *Solver) momentum() float64 {
 }
 
 // climbs reports whether the last move went uphill: (y − x)ᵀ(x − previous) > 0. It overwrites y and v.
+// At a fixed point rounding soon gives such a move, or none, so that is when it looks for one. The
+// user's prox may have a state, and is called to the end.
 func (s *Solver) climbs() bool {
 	linalg.Combine(s.y, 1, s.y, -1, s.x)
 	linalg.Combine(s.v, 1, s.x, -1, s.previous)
-	return linalg.Dot(s.y, s.v) > 0
+	uphill := linalg.Dot(s.y, s.v)
+	if uphill >= 0 && s.lambda == s.settings.Lambda && s.prox != nil {
+		s.atFixedPoint = max(linalg.Norm(s.y), linalg.Norm(s.v)) <= 0x1p-51*linalg.Norm(s.x)
+	}
+	return uphill > 0
 }

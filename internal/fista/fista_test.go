@@ -91,6 +91,11 @@ func paper(penalty prox.Penalty) Settings {
 	return Settings{Penalty: penalty, Lambda: 0.05, Step: 0.05}
 }
 
+// neutral is the neutral protocol, with a step that suits the paper's matrix.
+func neutral(penalty prox.Penalty) Settings {
+	return Settings{Penalty: penalty, Lambda: 0.001, Step: 0.11, Momentum: Restarted, ArriveAfter: 750}
+}
+
 func start(t rapid.TB, a linalg.Operator, b []float64, settings Settings) *Solver {
 	s := new(Solver)
 	s.Load(a, b)
@@ -147,6 +152,73 @@ func TestTracesEqualThePlainIteration(t *testing.T) {
 		settings.Double = true
 		follow(t, start(t, problem.A, problem.B, settings), problem.Dense(), 400)
 	}
+}
+
+// The plain iteration goes on, so a stop that came too soon would leave a distance.
+func TestARestartedRunStopsOnlyAtItsFixedPoint(t *testing.T) {
+	problem := paperProblem(5, 0, 1)
+	for double := range tolerances {
+		settings := neutral(paperMethods[3])
+		settings.ArriveAfter, settings.Double = 100, double
+		s := start(t, problem.A, problem.B, settings)
+		plain := newPlain(problem.Dense(), problem.B, s.settings)
+		plain.lambda = s.lambda
+		for range 500 {
+			plain.step()
+		}
+		if advance(t, s, 100); s.atFixedPoint {
+			t.Error("the run has stopped while λ falls")
+		}
+		if distance := floats.Distance(advance(t, s, 400), plain.x, 2); !s.atFixedPoint || !(distance < 1e-13) {
+			t.Errorf("stopped: %v, at %g from the plain iteration", s.atFixedPoint, distance)
+		}
+	}
+}
+
+// Buffers grow during a solver's first runs.
+func TestAStepAllocatesNothing(t *testing.T) {
+	for name, spec := range map[string]synth.Spec{
+		"dense":     {M: 64, GroupCount: 24, GroupSize: 8},
+		"ragged":    {M: 61, GroupCount: 40, GroupSize: 3, Vectors: 2},
+		"complex":   {M: 32, GroupCount: 24, GroupSize: 4, Complex: true},
+		"no blocks": {M: 64, GroupCount: 24, GroupSize: 8},
+	} {
+		var problem synth.Problem
+		spec.K, spec.Intra, spec.Sigma = 2, 1, 0.001
+		problem.Generate(spec)
+		a, b := problem.A, problem.B
+		if name == "no blocks" {
+			a, b = linalg.Repeat(productsOnly{a}, 2), slices.Repeat(b, 2)
+		}
+		var s Solver
+		s.Load(a, b)
+		for _, penalty := range append(penalties(strings.Join(prox.Examples(), " ")), paperMethods...) {
+			for _, momentum := range []Momentum{Accelerated, Restarted, None} {
+				settings := Settings{Penalty: penalty, Lambda: 0.01, Step: 0.1, Momentum: momentum, ArriveAfter: 100}
+				if count := allocationsInSteps(t, &s, settings, 120); count > 0 {
+					t.Errorf("%s, %s, %s: %g allocations", name, penalty, momentum, count)
+				}
+			}
+		}
+	}
+}
+
+// allocationsInSteps counts those of some steps that are taken again, with the same operator.
+func allocationsInSteps(t *testing.T, s *Solver, settings Settings, steps int) float64 {
+	var used prox.Operator
+	run := func(steps int) {
+		if err := s.Start(settings); err != nil {
+			t.Fatal(err)
+		}
+		if used != nil {
+			s.prox, s.screened.prox = used, used
+			used.Set(s.lambda, settings.Step)
+		}
+		advance(t, s, steps)
+		used = s.prox
+	}
+	run(steps)
+	return testing.AllocsPerRun(1, func() { run(steps) }) - testing.AllocsPerRun(1, func() { run(0) })
 }
 
 // drawProblem gives ragged groups, any number of rows, and a step that converges.

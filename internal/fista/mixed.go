@@ -22,6 +22,10 @@ type mixed struct {
 	loaded    bool    // change has this problem's matrix
 	limit     float64 // on the residual
 
+	// For the r of any y that is zero outside the members, rᵀanchor = slopeᵀy + intercept.
+	slope     []float64
+	intercept float64
+
 	age       int     // iterations since the last review
 	renewedAt float64 // how far the screen had travelled
 	due       bool    // the next step is a renewal
@@ -44,6 +48,7 @@ func (m *mixed) start(from *screened, limit float64) bool {
 		m.change.load(dense, exact.layout, sizeOfA, sizeOfB)
 	}
 	m.screened, m.limit, m.loaded, m.age, m.due = from, limit, true, 0, true
+	m.slope = linalg.Vector(m.slope, exact.a.Cols())
 	m.change.start(exact.step)
 	return true
 }
@@ -54,8 +59,8 @@ func (m *mixed) descend(v, y []float64) (groups []int, residual float64) {
 	if m.due {
 		return m.renew(v, y)
 	}
-	reach := min(c.reach, m.limit-c.length) // past the limit, the residual's length must be exact
-	if m.age >= reviewPeriod || c.threshold != m.threshold() {
+	reach := min(c.reachAt(linalg.Dot(m.slope, y)+m.intercept, m.threshold()), m.limit-c.length) // past the limit, the residual's length must be exact
+	if m.age >= reviewPeriod {
 		reach = 0
 	}
 	if distance := m.change.descend(v, y, reach); distance < reach {
@@ -63,18 +68,24 @@ func (m *mixed) descend(v, y []float64) (groups []int, residual float64) {
 	}
 	c.moveTo(m.change.anchor(m.exact.residual), m.age, m.threshold())
 	m.stepOutsiders(v, y)
-	m.review(v, y, m.stepped)
-	m.change.restrict(c.members)
+	m.chooseMembers(v, y, m.stepped)
 	m.age, m.due = 0, c.travelled-m.renewedAt > renewal*c.speed
 	return m.stepped, c.length
+}
+
+// chooseMembers ends a step whose residual has become the anchor.
+func (m *mixed) chooseMembers(v, y []float64, stepped []int) {
+	m.review(v, y, stepped)
+	m.change.restrict(m.screen.members)
+	linalg.Combine(m.slope, 1/m.exact.step, y, -1/m.exact.step, v) // Aᵀ·anchor, in the members
+	m.intercept = m.screen.length*m.screen.length - linalg.Dot(m.slope, y)
 }
 
 func (m *mixed) renew(v, y []float64) (groups []int, residual float64) {
 	groups, residual = m.exact.descend(v, y)
 	m.change.renew(y, m.exact.gradient)
 	m.screen.moveTo(m.change.anchor(m.exact.residual), m.age, m.threshold())
-	m.review(v, y, groups)
-	m.change.restrict(m.screen.members)
+	m.chooseMembers(v, y, groups)
 	m.age, m.renewedAt, m.due = 0, m.screen.travelled, false
 	return groups, residual
 }

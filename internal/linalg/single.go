@@ -74,10 +74,14 @@ func (m *Single) Select(panels []int) {
 	}
 }
 
+// IsSelected reports whether products read the panel.
+func (m *Single) IsSelected(panel int) bool { return m.wanted[panel/Panel] }
+
 // Restore makes m as Round left it, so that the rounding of later products does not depend on
 // earlier ones.
 func (m *Single) Restore() {
 	m.selected, m.upward = 0, false
+	clear(m.wanted)
 	for k := range m.order {
 		for m.order[k] != k*Panel {
 			m.swap(k, m.order[k]/Panel)

@@ -10,13 +10,18 @@ import (
 // in place of n·m: it stores the lower triangle of bricks, with those on the diagonal halved, and uses
 // each entry twice. The zero SingleGram is empty.
 type SingleGram struct {
-	panels        []int // ascending
-	bricks, spare []kernel.Brick
-	unit, u, h    []float32
+	panels []int // ascending
+	bricks []kernel.Brick
+
+	// The rest is the scratch of Update.
+	oldPanels, oldPlaces []int
+	oldBricks            []kernel.Brick
+	known                []bool // for each panel, whether its bricks with the other known ones are filled
+	unit, u, h           []float32
 }
 
 // Reset forgets the entries, which must be done whenever the Single is rounded anew.
-func (s *SingleGram) Reset() { s.panels = nil }
+func (s *SingleGram) Reset() { s.panels = s.panels[:0] }
 
 // brickAt locates the brick of the panels in places k ≥ l.
 func brickAt(k, l int) int { return k*(k+1)/2 + l }
@@ -24,45 +29,44 @@ func brickAt(k, l int) int { return k*(k+1)/2 + l }
 // Update makes s the Gram matrix of the panels that a has selected. It keeps the entries that it has,
 // which are to the bit those that it would compute. Each new panel costs up to 8 products with a.
 func (s *SingleGram) Update(a *Single) {
-	panels := slices.Sorted(slices.Values(a.order[:a.selected]))
-	if size := brickAt(len(panels), 0); len(s.spare) < size {
-		s.spare = aligned[kernel.Brick](size)
+	s.panels, s.oldPanels = append(s.oldPanels[:0], a.order[:a.selected]...), s.panels
+	slices.Sort(s.panels)
+	s.bricks, s.oldBricks = s.oldBricks, s.bricks
+	if size := brickAt(len(s.panels), 0); len(s.bricks) < size {
+		s.bricks = aligned[kernel.Brick](size)
 	}
-	old, oldPanels := s.bricks, s.panels
-	s.bricks, s.spare, s.panels = s.spare, old, panels
-
-	known := s.keep(old, oldPanels)
+	s.keep()
 	for slot, j := range a.order[:a.selected] {
-		if k, _ := slices.BinarySearch(panels, j); !known[k] {
-			known[k] = true
-			s.compute(a, k, slot, known)
+		if k, _ := slices.BinarySearch(s.panels, j); !s.known[k] {
+			s.known[k] = true
+			s.compute(a, k, slot)
 		}
 	}
 }
 
-// keep copies the bricks of the panels that the old matrix has too, and says which those are.
-func (s *SingleGram) keep(old []kernel.Brick, oldPanels []int) (known []bool) {
-	known, places := make([]bool, len(s.panels)), make([]int, len(s.panels))
+// keep copies the bricks of the panels that the old matrix has too, and marks those as known.
+func (s *SingleGram) keep() {
+	s.known, s.oldPlaces = s.known[:0], s.oldPlaces[:0]
 	for k, j := range s.panels {
-		places[k], known[k] = slices.BinarySearch(oldPanels, j)
-		for l := 0; known[k] && l <= k; l++ {
-			if known[l] {
-				s.bricks[brickAt(k, l)] = old[brickAt(places[k], places[l])]
+		place, known := slices.BinarySearch(s.oldPanels, j)
+		s.known, s.oldPlaces = append(s.known, known), append(s.oldPlaces, place)
+		for l := 0; known && l <= k; l++ {
+			if s.known[l] {
+				s.bricks[brickAt(k, l)] = s.oldBricks[brickAt(place, s.oldPlaces[l])]
 			}
 		}
 	}
-	return known
 }
 
 // compute fills the bricks between the panel in place k and the known ones. A column of AᵀA is
 // a.Normal of a unit vector, which need read only as far as the last known panel.
-func (s *SingleGram) compute(a *Single, k, slot int, known []bool) {
+func (s *SingleGram) compute(a *Single, k, slot int) {
 	if len(s.unit) != len(a.order)*Panel || len(s.u) != a.height {
 		s.unit, s.h, s.u = Singles(len(a.order)*Panel), Singles(len(a.order)*Panel), Singles(a.height)
 	}
 	reach := a.selected
 	for ; reach > slot+1; reach-- {
-		if l, _ := slices.BinarySearch(s.panels, a.order[reach-1]); known[l] {
+		if l, _ := slices.BinarySearch(s.panels, a.order[reach-1]); s.known[l] {
 			break
 		}
 	}
@@ -72,7 +76,7 @@ func (s *SingleGram) compute(a *Single, k, slot int, known []bool) {
 		a.normal(s.h, s.u, s.unit, a.order[:reach], false)
 		s.unit[s.panels[k]+i] = 0
 		for l, j := range s.panels {
-			for n := 0; known[l] && n < lanes; n++ {
+			for n := 0; s.known[l] && n < lanes; n++ {
 				switch value := s.h[j+n]; {
 				case l < k:
 					s.bricks[brickAt(k, l)][i][n] = value

@@ -67,14 +67,28 @@ func (it *Iteration) SolveWith(ctx context.Context, p *solver.Problem, o solver.
 	return result
 }
 
-func (it *Iteration) run(ctx context.Context, p *solver.Problem, o solver.Options, settings fista.Settings) solver.Result {
+// FirstLambda returns the λ of Solve's first step, which a continuation raises above the parameter.
+func (it *Iteration) FirstLambda(p *solver.Problem, o solver.Options) float64 {
+	o.Double = true                                                        // spares the float32 copy of A
+	_ = it.start(p, o, fista.Settings{Penalty: withShapeParam(o).Penalty}) // only the user's prox can fail
+	return it.solver.Lambda()
+}
+
+func (it *Iteration) start(p *solver.Problem, o solver.Options, settings fista.Settings) error {
 	if it.problem != p {
 		it.problem, it.norm = p, 0
 		it.solver.Load(p.A, p.B)
 	}
 	settings.Lambda, settings.Step, settings.Double = Lambda.Number(o.Params), it.step(o), o.Double
 	settings.Momentum, settings.Continuation = fista.Momentum(Momentum.In(o.Params)), Continuation.Number(o.Params)
-	steps, err := 0, it.solver.Start(settings)
+	if Continuation.In(o.Params) == AutoContinuation {
+		settings.ArriveAfter = int(ArrivalShare * Iterations.Number(o.Params))
+	}
+	return it.solver.Start(settings)
+}
+
+func (it *Iteration) run(ctx context.Context, p *solver.Problem, o solver.Options, settings fista.Settings) solver.Result {
+	steps, err := 0, it.start(p, o, settings)
 	for limit := int(Iterations.Number(o.Params)); err == nil && steps < limit && ctx.Err() == nil; {
 		if err = it.solver.Step(); err == nil {
 			steps++

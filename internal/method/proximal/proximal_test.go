@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"grouprecover/internal/linalg"
 	"grouprecover/internal/method/solver"
 	"grouprecover/internal/prox"
 	"grouprecover/internal/synth"
@@ -20,7 +21,7 @@ func smallProblem() *solver.Problem {
 func TestEachParameterChangesTheSolve(t *testing.T) {
 	var it Iteration
 	p, seen := smallProblem(), [][]float64{}
-	for _, params := range []solver.Params{"", "lambda=0.1", "step=auto", "iterations=9", "momentum=none", "momentum=restart", "continuation=0.9"} {
+	for _, params := range []solver.Params{"", "lambda=0.1", "step=auto", "iterations=9", "momentum=none", "momentum=restart", "continuation=0.9", "continuation=auto"} {
 		x := it.Solve(context.Background(), p, solver.Options{Penalty: prox.Power{P: 2, Q: 1}, Params: params}).X
 		if x == nil || slices.ContainsFunc(seen, func(other []float64) bool { return slices.Equal(x, other) }) {
 			t.Errorf("%q gives %v", params, x)
@@ -52,5 +53,20 @@ func TestTheUsersProxEndsASolveWithItsOwnStatus(t *testing.T) {
 	})
 	if result.Status != solver.Aborted || !errors.Is(result.Err, full) || result.X != nil || result.Iterations != 3 {
 		t.Errorf("got %+v", result)
+	}
+}
+
+func TestAnAutomaticContinuationArrivesAfterThreeQuarters(t *testing.T) {
+	var it Iteration
+	p, o := smallProblem(), solver.Options{Penalty: prox.Power{P: 2, Q: 1}, Params: "continuation=auto;iterations=40"}
+	var nus []float64
+	it.SolveWith(context.Background(), p, o, func(x, v []float64, nu float64) (solver.Status, error) {
+		prox.ApplyEach(o.Penalty.Prox(nu, 1), x, v, p.A.Times(1), linalg.Indices(p.A.Groups()))
+		nus = append(nus, nu)
+		return solver.Stopped, nil
+	})
+	nus = nus[len(nus)-40:] // those before found the first λ
+	if first := it.FirstLambda(p, o); first*0.05 != nus[0] || nus[29] <= nus[39] || nus[30] != nus[39] {
+		t.Errorf("the first λ is %g, and ν is %g", first, nus)
 	}
 }
