@@ -22,9 +22,11 @@ const lengthLimit = 1e50
 
 // proxFlags are those of the command prox.
 type proxFlags struct {
-	penalty  string
-	nu, step fraction
-	all      bool
+	penalty     string
+	nu, step    fraction
+	all         bool
+	definitions []string // of --shape
+	shapes      prox.Shapes
 
 	input   string
 	reading dataset.Options
@@ -46,12 +48,14 @@ mcp and scad are not linear in λ, so the step of a gradient method is given apa
   grouprecover prox --penalty 1:log:1 -- 1.5+2i,0.64
   grouprecover prox --all -- 1.5,0.5
   grouprecover prox --penalty 1:mcp:3 --plot mcp.pdf
+  grouprecover prox --shape 'erf=erf(t)' --penalty 1:erf:1 -- 1.5,0.64
   grouprecover prox --check mine.py --penalty 1:1/2`,
 		DisableFlagsInUseLine: true,
 		RunE:                  func(cmd *cobra.Command, args []string) error { return o.run(a, cmd, args) },
 	}
 	section(cmd, "Operator", func(flags *pflag.FlagSet) {
 		flags.StringVar(&o.penalty, "penalty", "1:1/2", "`NAME`: hu:Q, "+prox.Forms())
+		flags.StringArrayVar(&o.definitions, prox.ShapeOption.Key(), nil, prox.ShapeHelp)
 		flags.Var(&o.nu, "nu", "`X`: the weight ν of the penalty")
 		flags.Var(&o.step, "step", "a factor `S` on the whole penalty")
 		flags.BoolVar(&o.all, "all", false, "list every minimiser")
@@ -72,6 +76,10 @@ mcp and scad are not linear in λ, so the step of a gradient method is given apa
 }
 
 func (o *proxFlags) run(a *app, cmd *cobra.Command, args []string) error {
+	var err error
+	if o.shapes, err = prox.NewShapes(o.definitions); err != nil {
+		return err
+	}
 	nu, step := float64(o.nu), float64(o.step)
 	switch {
 	case !(nu >= 0 && nu <= math.MaxFloat64):
@@ -89,7 +97,7 @@ func (o *proxFlags) run(a *app, cmd *cobra.Command, args []string) error {
 	case o.input == "" && len(args) == 0 && o.plot.file == "":
 		return usage.Errorf("give y, as in 'grouprecover prox -- 1.5,0.64', or --input, --plot or --check")
 	}
-	p, err := prox.Parse(o.penalty)
+	p, err := o.shapes.Parse(o.penalty)
 	if err != nil {
 		return usage.Errorf("--penalty: %w", err)
 	}

@@ -90,7 +90,7 @@ func (o *proxFlags) claims(files *formulaFiles, hasPenalty bool) ([]checkedClaim
 	asLambda := func(nu float64) (float64, float64) { return nu, step }
 	var formula refute.Batch[[]float64]
 	var priced *external.Formula
-	penalty, err := prox.Parse(o.check.file)
+	penalty, err := o.shapes.Parse(o.check.file)
 	if _, missing := os.Stat(o.check.file); err == nil && missing != nil {
 		formula = refute.Own(penalty, asLambda).Formula
 	} else {
@@ -106,7 +106,7 @@ func (o *proxFlags) claims(files *formulaFiles, hasPenalty bool) ([]checkedClaim
 		penalty = nil
 		priced, err = files.open("--penalty", o.penalty)
 	} else if hasPenalty {
-		if penalty, err = prox.Parse(o.penalty); err != nil {
+		if penalty, err = o.shapes.Parse(o.penalty); err != nil {
 			err = usage.Errorf("--penalty: %w", err)
 		}
 	}

@@ -22,13 +22,14 @@ func (s atanShape) concavity(u float64) float64 {
 	return -second
 }
 
-// minima finds at most one on each side of the inflection.
-func (s atanShape) minima(r, w float64) (lower, upper float64) {
+// appendMinima finds at most one on each side of the inflection.
+func (s atanShape) appendMinima(minima []float64, r, w float64) []float64 {
+	var lower, upper float64
 	if r > w {
 		lower = newtonMinimum(s, r, w, 0, atanInflection)
 	}
 	if r > atanInflection {
 		upper = newtonMinimum(s, r, w, r, atanInflection)
 	}
-	return lower, upper
+	return appendPositive(appendPositive(minima, lower), upper)
 }

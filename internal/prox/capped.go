@@ -23,13 +23,14 @@ func (cappedShape) concavity(u float64) float64 {
 	return 0
 }
 
-// minima are the soft threshold if it lies below the cap, and r itself if that lies beyond.
-func (cappedShape) minima(r, w float64) (lower, upper float64) {
+// appendMinima gives the soft threshold if it lies below the cap, and r itself if that lies beyond.
+func (cappedShape) appendMinima(minima []float64, r, w float64) []float64 {
+	var lower, upper float64
 	if r-w < 1 {
 		lower = r - w
 	}
 	if r >= 1 {
 		upper = r
 	}
-	return lower, upper
+	return appendPositive(appendPositive(minima, lower), upper)
 }

@@ -19,9 +19,10 @@ func (cappedHalfShape) derivatives(u float64) (first, second float64) {
 	return first, -first / (2 * u)
 }
 
-// minima are the root of Lemma 2.1 for q = 1/2 if it lies below the cap, and r itself if that
+// appendMinima gives the root of Lemma 2.1 for q = 1/2 if it lies below the cap, and r itself if that
 // lies beyond.
-func (cappedHalfShape) minima(r, w float64) (lower, upper float64) {
+func (cappedHalfShape) appendMinima(minima []float64, r, w float64) []float64 {
+	var lower, upper float64
 	if z := w / r / (2 * math.Sqrt(r)); z <= halfRoot.limit {
 		if u := r * (1 - z*halfRoot.gain(z)); u < 1 {
 			lower = u
@@ -30,5 +31,5 @@ func (cappedHalfShape) minima(r, w float64) (lower, upper float64) {
 	if r >= 1 {
 		upper = r
 	}
-	return lower, upper
+	return appendPositive(appendPositive(minima, lower), upper)
 }

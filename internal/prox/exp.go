@@ -15,7 +15,7 @@ func (expShape) derivatives(u float64) (first, second float64) {
 	return first, -first
 }
 
-// minima finds the only one, since φ′ is convex.
-func (s expShape) minima(r, w float64) (lower, upper float64) {
-	return 0, newtonMinimum(s, r, w, r, 0)
+// appendMinima finds the only one, since φ′ is convex.
+func (s expShape) appendMinima(minima []float64, r, w float64) []float64 {
+	return appendPositive(minima, newtonMinimum(s, r, w, r, 0))
 }

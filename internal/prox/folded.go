@@ -7,10 +7,7 @@ const maxGamma = 1e100
 // knee, falls in a line to 0 at γ, and stays there. It is not linear in λ.
 type folded struct{ knee, gamma float64 }
 
-func (f *shapeFamily) isFolded() bool {
-	_, ok := f.with(f.usual).(folded)
-	return ok
-}
+func (f *shapeFamily) isFolded() bool { return f.letter == "γ" }
 
 func (folded) units(lambda float64) (unit, slope float64) { return lambda, lambda }
 
@@ -41,14 +38,14 @@ func (s folded) concavity(u float64) float64 {
 	return 0
 }
 
-func (s folded) minima(r, w float64) (lower, upper float64) {
+func (s folded) appendMinima(minima []float64, r, w float64) []float64 {
 	switch width := s.gamma - s.knee; {
 	case r > max(s.gamma, s.knee+w): // J falls all the way to r
-		return 0, r
+		return appendPositive(minima, r)
 	case w < width: // J is convex, and this is the firm threshold
-		return 0, max(r-w, min(r, (r*width-w*s.gamma)/(width-w)))
+		return appendPositive(minima, max(r-w, min(r, (r*width-w*s.gamma)/(width-w))))
 	case r >= s.gamma: // J is concave between the knee and γ, so a minimum lies to one side
-		return r - w, r
+		return appendPositive(appendPositive(minima, r-w), r)
 	}
-	return r - w, 0
+	return appendPositive(minima, r-w)
 }

@@ -15,12 +15,12 @@ func (logShape) derivatives(u float64) (first, second float64) {
 	return first, -first * first
 }
 
-// minima solves u + w/(1 + u) = r, a quadratic in 1 + u. Taking u from that equation, and not
+// appendMinima solves u + w/(1 + u) = r, a quadratic in 1 + u. Taking u from that equation, and not
 // from the root less 1, avoids cancellation where u is small.
-func (logShape) minima(r, w float64) (lower, upper float64) {
+func (logShape) appendMinima(minima []float64, r, w float64) []float64 {
 	discriminant := (1+r)*(1+r) - 4*w
 	if discriminant < 0 {
-		return 0, 0
+		return minima
 	}
-	return 0, r - 2*w/(1+r+math.Sqrt(discriminant))
+	return appendPositive(minima, r-2*w/(1+r+math.Sqrt(discriminant)))
 }

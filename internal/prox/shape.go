@@ -13,14 +13,21 @@ import (
 // scalar problem of minimising w·φ(u) + ½(u − r)² over u ≥ 0.
 type shape interface {
 	units(lambda float64) (unit, slope float64)
-	// value returns φ(u), and derivatives returns φ′ and φ″. At a kink they are those from the right.
+	// value returns φ(u), and derivatives returns φ′ and φ″. At a kink they are those from one side.
 	value(u float64) float64
 	derivatives(u float64) (first, second float64)
-	// concavity returns the greatest −φ″ from u on: +Inf if a kink lies there.
+	// concavity returns the greatest −φ″ from u on: vast or +Inf if a kink lies there.
 	concavity(u float64) float64
-	// minima returns the local minima of the scalar problem, for r > 0 and w > 0. Where there are
-	// fewer than two above zero, the others are zero or less.
-	minima(r, w float64) (lower, upper float64)
+	// appendMinima appends the local minima above zero of the scalar problem, in rising order,
+	// for r > 0 and w > 0.
+	appendMinima(minima []float64, r, w float64) []float64
+}
+
+func appendPositive(minima []float64, u float64) []float64 {
+	if u > 0 {
+		return append(minima, u)
+	}
+	return minima
 }
 
 // scale is the C of a shape whose price is λ·φ(t/C).
@@ -35,6 +42,7 @@ type shapeFamily struct {
 	usual       float64 // the value to try first
 	above, upTo float64 // its range
 	with        func(c float64) shape
+	formula     string // of a user's shape
 }
 
 // withScale returns the family of a shape whose parameter is a scale. Within its range, λ/C and
@@ -70,6 +78,15 @@ func OverRows(p Penalty, n float64) Penalty {
 		return s
 	}
 	return p
+}
+
+// WithParameter returns the member of a shape's family that has this C or γ.
+func WithParameter(p Penalty, c float64) (Penalty, error) {
+	s, ok := p.(shaped)
+	if !ok {
+		return nil, fmt.Errorf("%s is no shape", p)
+	}
+	return s.family.of(s.p, c)
 }
 
 // LinearInLambda reports whether P_λ is λ·P₁, as it is for all but MCP and SCAD.
@@ -141,7 +158,11 @@ func (s shaped) Hessian(h *Hessian, x []float64, lambda float64) {
 }
 
 func (s shaped) Prox(lambda, step float64) Operator {
-	o := &shapeOperator{shaped: s}
+	room := 2
+	if own, ok := s.shape.(formulaShape); ok {
+		room = own.phi.MaxMinima()
+	}
+	o := &shapeOperator{shaped: s, found: make([]float64, room)}
 	o.Set(lambda, step)
 	return o
 }

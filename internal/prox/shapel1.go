@@ -31,8 +31,11 @@ func (o *shapeOperator) bestShift(y []float64) float64 {
 // includes s. The shift of any support is no smaller, so taking in the entries above it descends there.
 func (o *shapeOperator) descend(y []float64, s support, left float64) float64 {
 	for {
-		lower, upper := o.shape.minima(s.sum/o.unit, float64(s.size)*o.weight)
-		c := o.shiftAt(max(left, lower, upper))
+		a := left
+		for _, minimum := range o.minima(s.sum/o.unit, float64(s.size)*o.weight) {
+			a = max(a, minimum)
+		}
+		c := o.shiftAt(a)
 		if !(s.next > c) {
 			return c
 		}
@@ -74,12 +77,9 @@ func (o *shapeOperator) stationaryShifts(y []float64, visit func(shift float64))
 		if next > o.threshold+slack || next == last {
 			continue
 		}
-		lower, upper := o.shape.minima(sum/o.unit, float64(len(y)+1-i)*o.weight)
-		for _, a := range [...]float64{lower, upper} {
-			if a > 0 {
-				if c := o.shiftAt(a); next-slack <= c && c < last {
-					visit(c)
-				}
+		for _, a := range o.minima(sum/o.unit, float64(len(y)+1-i)*o.weight) {
+			if c := o.shiftAt(a); next-slack <= c && c < last {
+				visit(c)
 			}
 		}
 	}

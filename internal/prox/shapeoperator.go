@@ -23,6 +23,12 @@ type shapeOperator struct {
 	threshold    float64
 	convexBelow  float64 // for p = 1, J is convex in a group of fewer entries than this
 	sorted       []float64
+	found        []float64 // the memory of minima
+}
+
+// minima returns the local minima of the scalar problem, which are valid until the next call.
+func (o *shapeOperator) minima(r, w float64) []float64 {
+	return o.shape.appendMinima(o.found[:0], r, w)
 }
 
 func (o *shapeOperator) Set(lambda, step float64) {
@@ -35,7 +41,7 @@ func (o *shapeOperator) Set(lambda, step float64) {
 	case !(weight <= maxWeight): // a larger unit keeps the height of the price, slope·unit
 		unit, weight = math.Sqrt(step*unit)*math.Sqrt(slope/maxWeight), maxWeight
 	}
-	o.unit, o.weight, o.threshold = unit, weight, unit*scalarThreshold(o.shape, weight)
+	o.unit, o.weight, o.threshold = unit, weight, unit*o.scalarThreshold(weight)
 	o.convexBelow = 1 / (weight * o.shape.concavity(0))
 }
 
@@ -59,20 +65,18 @@ func (o *shapeOperator) sharpGauge(y []float64) float64 {
 // scalarThreshold returns the r up to which zero solves the scalar problem: the least of
 // w·φ(u)/u + u/2, the r at which u ties with zero. Above the threshold the minimiser for r ties
 // at a lower r, so repeating that descends to it. This is Dinkelbach's method.
-func scalarThreshold(s shape, w float64) float64 {
+func (o *shapeOperator) scalarThreshold(w float64) float64 {
+	s := o.shape
 	slope, _ := s.derivatives(0)
 	if w*s.concavity(0) <= 1 { // the problem is convex
 		return w * slope
 	}
-	tie := func(u float64) float64 {
-		if u <= 0 {
-			return math.Inf(1)
-		}
-		return w*(s.value(u)/u) + u/2
-	}
+	tie := func(u float64) float64 { return w*(s.value(u)/u) + u/2 }
 	for r := min(w*slope, tie(math.Sqrt(2*w))); ; {
-		lower, upper := s.minima(r, w)
-		next := min(tie(lower), tie(upper))
+		next := r
+		for _, u := range o.minima(r, w) {
+			next = min(next, tie(u))
+		}
 		if !(next < r) {
 			return r
 		}
@@ -112,11 +116,13 @@ func (o *shapeOperator) keeps(size float64) bool {
 // bestFactor returns the factor by which the prox for p = 2 scales a y beyond the threshold.
 func (o *shapeOperator) bestFactor(size float64) float64 {
 	r := size / o.unit
-	lower, upper := o.shape.minima(r, o.weight)
-	if lower > 0 && upper > 0 { // on one entry the two norms agree
-		return 1 - o.searchShifts([]float64{size})/size
+	switch minima := o.minima(r, o.weight); len(minima) {
+	case 0:
+		return 0
+	case 1:
+		return minima[0] / r
 	}
-	return max(0, lower, upper) / r
+	return max(0, 1-o.searchShifts([]float64{size})/size) // on one entry the two norms agree
 }
 
 // Minimizers returns every minimiser of J, sparsest first. Of a segment of them, as MCP has

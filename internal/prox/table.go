@@ -28,6 +28,8 @@ type Family struct {
 	// Label and Usual are set for a shape, whose value a run can choose as it does λ.
 	Label Label
 	Usual float64
+	// Formula is the canonical text of a user's shape, and "" for any other family.
+	Formula string
 
 	examples []float64
 }
@@ -38,23 +40,28 @@ var families = slices.Concat([]Family{
 	{Name: "1", With: func(q float64) (Penalty, error) { return newPower(1, q) }, examples: []float64{1, twoThirds, half}},
 	{Name: "hu", With: newHu},
 	{Name: "sgl", With: newSparseGroup, examples: []float64{0.5}},
-}, shapesOf(2), shapesOf(1))
+}, withBothNorms(shapes))
 
-func shapesOf(p int) (list []Family) {
-	for _, f := range shapes {
-		member := shaped{p: p, family: f}
-		list = append(list, Family{
-			Name: member.familyName(), With: func(c float64) (Penalty, error) { return f.of(p, c) },
-			Label: member.familyLabel(), Usual: f.usual, examples: []float64{f.usual},
-		})
+func withBothNorms(shapes []*shapeFamily) (list []Family) {
+	for _, p := range []int{2, 1} {
+		for _, f := range shapes {
+			member := shaped{p: p, family: f}
+			list = append(list, Family{
+				Name: member.familyName(), With: func(c float64) (Penalty, error) { return f.of(p, c) },
+				Label: member.familyLabel(), Usual: f.usual, Formula: f.formula, examples: []float64{f.usual},
+			})
+		}
 	}
 	return list
 }
 
+// FamilyOf is [Shapes.FamilyOf] among the built-in penalties.
+func FamilyOf(name string) (Family, bool) { return Shapes{}.FamilyOf(name) }
+
 // FamilyOf returns the family of a name such as 1:log, in any letter case, and whether there is one.
-func FamilyOf(name string) (Family, bool) {
+func (s Shapes) FamilyOf(name string) (Family, bool) {
 	name = strings.ToLower(strings.Join(strings.Fields(name), ""))
-	for _, f := range families {
+	for _, f := range slices.Concat(families, withBothNorms(s.own)) {
 		if name == f.Name || f.Usual > 0 && f.Label.Norm == "" && name == "2:"+f.Name {
 			return f, true
 		}
@@ -75,29 +82,32 @@ func Examples() (list []string) {
 
 // Forms says how penalties are spelt, in two lines of help.
 func Forms() string {
-	return "P:Q such as 1:1/2, sgl:ALPHA, or P:SHAPE:C such as 1:log:1, with the shapes\n" + shapeNames()
+	return "P:Q such as 1:1/2, sgl:ALPHA, or P:SHAPE:C such as 1:log:1, with the shapes\n" + Shapes{}.names()
 }
 
-func shapeNames() string {
+func (s Shapes) names() string {
 	var names []string
-	for _, f := range shapes {
+	for _, f := range slices.Concat(shapes, s.own) {
 		names = append(names, f.name)
 	}
 	return strings.Join(names, ", ")
 }
 
+// Parse is [Shapes.Parse] among the built-in penalties.
+func Parse(text string) (Penalty, error) { return Shapes{}.Parse(text) }
+
 // Parse reads a penalty such as 1:1/2, 1:log:1 or mcp:3.
-func Parse(text string) (Penalty, error) {
-	if f, ok := FamilyOf(text); ok && f.Usual > 0 {
+func (s Shapes) Parse(text string) (Penalty, error) {
+	if f, ok := s.FamilyOf(text); ok && f.Usual > 0 {
 		return nil, fmt.Errorf("penalty %q lacks its last number, as in %s:%g", text, f.Name, f.Usual)
 	}
 	colon := strings.LastIndex(text, ":")
 	if colon < 0 {
 		return nil, fmt.Errorf("penalty %q is not of the form P:Q, P:SHAPE:C or NAME:VALUE, such as 1:1/2, 1:log:1 or mcp:3", text)
 	}
-	f, ok := FamilyOf(text[:colon])
+	f, ok := s.FamilyOf(text[:colon])
 	if !ok {
-		return nil, fmt.Errorf("penalty %q: p must be 1 or 2, as in 1:1/2 or 1:log:1, or the name hu or sgl; the shapes are %s", text, shapeNames())
+		return nil, fmt.Errorf("penalty %q: p must be 1 or 2, as in 1:1/2 or 1:log:1, or the name hu or sgl; the shapes are %s, and %s adds one", text, s.names(), ShapeOption)
 	}
 	value, err := ParseFraction(text[colon+1:])
 	if err != nil {

@@ -17,7 +17,7 @@ func (tl1Shape) derivatives(u float64) (first, second float64) {
 	return v * v, -2 * v * v * v
 }
 
-// minima finds the only one, since φ′ is convex.
-func (s tl1Shape) minima(r, w float64) (lower, upper float64) {
-	return 0, newtonMinimum(s, r, w, r, 0)
+// appendMinima finds the only one, since φ′ is convex.
+func (s tl1Shape) appendMinima(minima []float64, r, w float64) []float64 {
+	return appendPositive(minima, newtonMinimum(s, r, w, r, 0))
 }
