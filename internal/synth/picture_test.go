@@ -89,6 +89,16 @@ func TestPSNRIsOfThePixelsWithoutThePadding(t *testing.T) {
 	}
 }
 
+func TestTheLimitCountsThePadding(t *testing.T) {
+	// The pixels are never read, so they need not exist.
+	if _, err := NewPicture(&linalg.Columns{Rows: 1, Cols: 1 << 24}, HaarBasis, 16); err == nil || !strings.Contains(err.Error(), "16777216 × 4 pixels") {
+		t.Errorf("got %v", err)
+	}
+	if _, err := NewPicture(&linalg.Columns{Rows: 4096, Cols: 4096}, HaarBasis, 9); err == nil || !strings.Contains(err.Error(), "all black") {
+		t.Errorf("the largest square has no room for its padding: %v", err)
+	}
+}
+
 func TestUnusablePicturesAreRefused(t *testing.T) {
 	for want, groupSize := range map[string]int{"square": 8, "limit": 1 << 28, "all black": 4} {
 		if _, err := NewPicture(linalg.NewColumns(2, 2, false), HaarBasis, groupSize); err == nil || !strings.Contains(err.Error(), want) {

@@ -38,7 +38,7 @@ func explainMismatch(matrix, other *frame) string {
 	case len(other.names) == rows:
 		return "the second may be transposed"
 	case flaw != nil:
-		return "see also " + flaw.Error()
+		return fmt.Sprintf("see also %v", flaw)
 	case n == rows-1 && other.named:
 		return fmt.Sprintf("%.40q was read as a name", other.names[0])
 	case n == rows+1 && other.first != "":

@@ -17,6 +17,7 @@ import (
 	"grouprecover/internal/input/format/delimited"
 	"grouprecover/internal/input/format/grid"
 	"grouprecover/internal/linalg"
+	"grouprecover/internal/usage"
 )
 
 // Options say how to read a file where it is ambiguous. Each may be left zero.
@@ -28,6 +29,8 @@ type Options struct {
 	Columns        int       // of a LIBSVM matrix; 0 for as many as its indices need
 	DropIncomplete bool      // drop the rows that hold something other than a number
 	Stdin          io.Reader // the file named -
+
+	advice map[usage.Option]string // replaces the advice to pass a flag that the command lacks
 }
 
 // Source is what the command line says about the data.

@@ -238,6 +238,31 @@ func TestTheLengthOfASignalSettlesItsLayout(t *testing.T) {
 	}
 }
 
+func TestACellThatLooksLikeAdviceStaysInTheMessage(t *testing.T) {
+	files{"A.csv": "a,b\n1,2\n3,\"x; see --ignore\"\n5,6\n"}.enter(t)
+	_, err := LoadDesign(Source{Matrix: "A.csv", GroupSize: 1})
+	equal(t, "error", fmt.Sprint(err), `A.csv: line 3, column "b": "x; see --ignore" is not a number; mend it`)
+}
+
+func TestAdviceOnTheGroupsOfARunNamesNoOptionOfReading(t *testing.T) {
+	files{
+		"A.csv": "a,b\n1,2\n", "bare.csv": "1.5,2\n3,4\n", "A.libsvm": "1 1:2 3:4\n", "one.txt": "g\n",
+		"partial.csv": "column,group\na,g\n", "wide.csv": "column,group\na,g\nb,g,h\n", "weights.csv": "column;group;weight\na;g;1,234\nb;h;1\n",
+	}.enter(t)
+	for _, src := range []Source{
+		{Matrix: "A.csv", Groups: "one.txt"}, {Matrix: "A.csv", Groups: "partial.csv"}, {Matrix: "A.csv", Groups: "wide.csv"},
+		{Matrix: "A.csv", Groups: "weights.csv"}, {Matrix: "A.libsvm", Groups: "one.txt"}, {Matrix: "A.libsvm", GroupSize: 2}, {Matrix: "bare.csv:a", GroupSize: 1},
+	} {
+		_, err := LoadDesign(src)
+		refused(t, err, "; ")
+		for option := range runAdvice {
+			if strings.Contains(err.Error(), option.String()) {
+				t.Errorf("%+v: %v", src, err)
+			}
+		}
+	}
+}
+
 func TestAdviceToARunNamesNoOptionOfReading(t *testing.T) {
 	for _, text := range []string{
 		"1,2\n3,NA\n", "NA,1\n2,NA\n", "1,2\n3,4\n5,6\n7,8,9\n", "a\nb\nc\n", "1,234;2\n3;4\n", "a,1\n2,3\n4,5\n", "Title\n\na,b\n1,2\n3,4\n", "\xe9,b\n1,2\n",

@@ -83,7 +83,10 @@ func (in *input) openZip(data *io.SectionReader) error {
 		if err != nil {
 			return err
 		}
-		in.rows, in.part, in.notes = new(sheet.Source()), "", sheet.Notes
+		in.rows, in.part = new(sheet.Source()), ""
+		for _, note := range sheet.Notes {
+			in.note("%s", note)
+		}
 		return nil
 	}
 	archive := npy.OpenArchive(z, data.Size())

@@ -32,8 +32,8 @@ func checkFactors(f *frame, asked []string) error {
 		}
 		if list.areNames() {
 			i := slices.IndexFunc(list.texts, func(text string) bool { return !grid.IsMissing(text) })
-			return fmt.Errorf("%s: %s: %.40q is text, and nearly every row has another; leave it out with %s, insist with %v, or check %v",
-				f.in.label, list.place(i), list.texts[i], ignoring(f.names[k]), FactorOption, grid.DelimiterOption)
+			return fmt.Errorf("%s: %s: %.40q is text, and nearly every row has another; leave it out with %v %s, insist with %v, or check %v",
+				f.in.label, list.place(i), list.texts[i], IgnoreOption, quoteName(f.names[k]), FactorOption, grid.DelimiterOption)
 		}
 	}
 	return nil

@@ -8,6 +8,7 @@ import (
 
 	"grouprecover/internal/input/format/grid"
 	"grouprecover/internal/linalg"
+	"grouprecover/internal/usage"
 )
 
 // grouping is the label of each column, and perhaps its weight, as a file gives them.
@@ -42,8 +43,9 @@ func (l *loader) readGroups(src Source, own *input, matrix *frame) (g *grouping,
 		return nil, err
 	}
 	if len(g.texts) != len(matrix.names) {
-		return nil, fmt.Errorf("%s has %s, but the matrix from %s is %d × %d; give one for each column (%s), or leave some out with %v%s",
-			in.label, grid.Count(len(g.texts), "label"), matrix.in.label, matrix.rows, len(matrix.names), grid.List(matrix.names), IgnoreOption, matrix.in.widthAdvice())
+		return nil, matrix.in.adviseWidth(usage.Messagef("%s has %s, but the matrix from %s is %d × %d",
+			in.label, grid.Count(len(g.texts), "label"), matrix.in.label, matrix.rows, len(matrix.names)).
+			Advise("give one for each column (%s), or leave some out with %v", grid.List(matrix.names), IgnoreOption))
 	}
 	g.in = in
 	return g, nil
@@ -128,8 +130,8 @@ func (l *loader) assignGroups(d *Dataset, p *parts, size int) (err error) {
 func (d *Dataset) groupInRuns(f *frame, size int) error {
 	if others := len(f.names) - len(f.words); size > 0 && others%size != 0 {
 		names := pick(f.names, slices.DeleteFunc(linalg.Indices(len(f.names)), f.isWords))
-		return fmt.Errorf("%v %d does not divide the %s of numbers in %s (%s); check them, or use %v FILE%s",
-			GroupSizeOption, size, grid.Count(others, "column"), f.in.label, grid.List(names), GroupsOption, f.in.widthAdvice())
+		return f.in.adviseWidth(usage.Messagef("%v %d does not divide the %s of numbers in %s (%s)",
+			GroupSizeOption, size, grid.Count(others, "column"), f.in.label, grid.List(names)).Advise("check them, or use %v FILE", GroupsOption))
 	}
 	if size == 0 && f.table == nil { // an array has no factors and no name twice, and may have millions
 		d.Group, d.GroupLabels = linalg.Indices(len(f.names)), f.names

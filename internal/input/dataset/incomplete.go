@@ -2,11 +2,11 @@ package dataset
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
 	"grouprecover/internal/input/format/grid"
 	"grouprecover/internal/linalg"
+	"grouprecover/internal/usage"
 )
 
 // complete keeps the rows that have every value in every frame, and returns their places. Any
@@ -21,7 +21,7 @@ func (l *loader) complete(frames []*frame) ([]int, error) {
 		return linalg.Indices(rows), nil
 	}
 	if !l.DropIncomplete {
-		return nil, fmt.Errorf("%w; mend it, or drop such rows with %v", flaw, DropIncompleteOption)
+		return nil, usage.Messagef("%w", flaw).Advise("mend it, or drop such rows with %v", DropIncompleteOption)
 	}
 	flawed := make([]bool, rows)
 	for _, f := range frames {
@@ -36,7 +36,7 @@ func (l *loader) complete(frames []*frame) ([]int, error) {
 	}
 	kept := slices.DeleteFunc(linalg.Indices(rows), func(i int) bool { return flawed[i] })
 	if len(kept) == 0 {
-		return nil, fmt.Errorf("%w; no row is complete, so mend the file or %v a column", flaw, IgnoreOption)
+		return nil, usage.Messagef("%w", flaw).Advise("no row is complete, so mend the file or %v a column", IgnoreOption)
 	}
 	l.note("dropped %s of %d; the first flaw is in %v", grid.Count(rows-len(kept), "incomplete row"), rows, flaw)
 	for _, f := range frames {

@@ -7,6 +7,7 @@ import (
 	"grouprecover/internal/input/format/delimited"
 	"grouprecover/internal/input/format/grid"
 	"grouprecover/internal/linalg"
+	"grouprecover/internal/usage"
 )
 
 // input is an open file, which has either rows of cells or arrays.
@@ -14,7 +15,7 @@ type input struct {
 	label string // what messages call it
 	path  string
 	part  string // the NAME of FILE:NAME, unless it chose a sheet
-	notes []string
+	notes []usage.Message
 
 	rows   *grid.Source
 	text   *delimited.File // where the rows come from text
@@ -43,11 +44,11 @@ func (in *input) wrap(err error) error {
 	if err == nil {
 		return nil
 	}
-	return fmt.Errorf("%s: %w", in.label, err)
+	return usage.Messagef("%s: %w", in.label, err)
 }
 
 func (in *input) note(format string, args ...any) {
-	in.notes = append(in.notes, fmt.Sprintf(format, args...))
+	in.notes = append(in.notes, usage.Messagef(format, args...))
 }
 
 func (in *input) names() []string {

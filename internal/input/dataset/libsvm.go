@@ -9,6 +9,7 @@ import (
 	"grouprecover/internal/input/format/grid"
 	"grouprecover/internal/input/format/libsvm"
 	"grouprecover/internal/linalg"
+	"grouprecover/internal/usage"
 )
 
 // indexed is a LIBSVM file, which does not say how many columns it has or which comes first.
@@ -44,12 +45,12 @@ func (x *indexed) widen(cols int) error {
 	return nil
 }
 
-// widthAdvice is for a matrix that has too few columns for its groups.
-func (in *input) widthAdvice() string {
+// adviseWidth adds to an error about a matrix that has too few columns for its groups.
+func (in *input) adviseWidth(err usage.Message) error {
 	if in.libsvm == nil {
-		return ""
+		return err
 	}
-	return fmt.Sprintf("; if its last columns are all zero, give its width with %v N", ColumnsOption)
+	return err.Advise("if its last columns are all zero, give its width with %v N", ColumnsOption)
 }
 
 // fit takes the columns of a saved fit in place of the file's own.

@@ -8,6 +8,7 @@ import (
 
 	"grouprecover/internal/input/format/grid"
 	"grouprecover/internal/linalg"
+	"grouprecover/internal/usage"
 )
 
 // listing is a table of groups: a row for each column, in any order.
@@ -104,8 +105,8 @@ func (list listing) arrange(f *frame) (*grouping, error) {
 		lacking = slices.DeleteFunc(slices.Clone(unlisted), f.isWords)
 	}
 	if len(lacking) > 0 {
-		return nil, fmt.Errorf("it gives no group for %s of %s (%s); add what is missing, or leave it out with %v",
-			grid.Count(len(lacking), "column"), f.in.label, grid.List(pick(f.names, lacking)), IgnoreOption)
+		return nil, usage.Messagef("it gives no group for %s of %s (%s)", grid.Count(len(lacking), "column"), f.in.label, grid.List(pick(f.names, lacking))).
+			Advise("add what is missing, or leave it out with %v", IgnoreOption)
 	}
 	if len(unlisted) > 0 {
 		f.in.note("left out the factors that the table of groups does not list: %s", grid.List(pick(f.names, unlisted)))

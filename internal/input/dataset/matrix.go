@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"grouprecover/internal/input/format/grid"
+	"grouprecover/internal/usage"
 )
 
 // LoadMatrix reads the numbers of a file, leaving out the columns to ignore and, with a
@@ -18,7 +19,7 @@ func LoadMatrix(file string, ignore []string, options Options) (*Rows, error) {
 // long a signal should be, which is all that shows whether a first row such as 0,1,2 is names. The
 // caller must still check the length.
 func LoadSignals(file string, entries int) (*Rows, error) {
-	return forRun(loadMatrix(file, Options{}, matrixRules{skipText: true, entries: entries}))
+	return loadMatrix(file, Options{advice: runAdvice}, matrixRules{skipText: true, entries: entries})
 }
 
 type matrixRules struct {
@@ -44,7 +45,8 @@ func loadMatrix(file string, options Options, rules matrixRules) (*Rows, error) 
 // LoadDesign reads a matrix and the groups of its columns, with no response. Of src it uses
 // Matrix, Groups, GroupSize and Options. An archive with no NAME gives its A and its groups.
 func LoadDesign(src Source) (*Dataset, error) {
-	return forRun(run(src.Options, func(l *loader) (*Dataset, error) {
+	src.advice = runAdvice
+	return run(src.Options, func(l *loader) (*Dataset, error) {
 		in, err := l.open(src.Matrix, l.Delimiter)
 		if err != nil {
 			return nil, err
@@ -66,7 +68,7 @@ func LoadDesign(src Source) (*Dataset, error) {
 		}
 		d := &Dataset{Rows: p.rows(kept)}
 		return d, l.assignGroups(d, p, src.GroupSize)
-	}))
+	})
 }
 
 // readMatrix reads the complete rows of a file.
@@ -107,8 +109,8 @@ func (l *loader) readNumbers(in *input, rules matrixRules) (*frame, error) {
 	f := t.frame(columns, t.IsText)
 	if text := f.wordColumns(); len(text) > 0 {
 		if !rules.skipText || !t.HasHeader || len(text) == len(columns) {
-			return nil, fmt.Errorf("%s: %s holds text, not numbers; recode it, leave it out with %v, or check %v",
-				in.label, grid.List(pick(f.names, text)), IgnoreOption, grid.DelimiterOption)
+			return nil, usage.Messagef("%s: %s holds text, not numbers", in.label, grid.List(pick(f.names, text))).
+				Advise("recode it, leave it out with %v, or check %v", IgnoreOption, grid.DelimiterOption)
 		}
 		in.note("left out what holds text and no numbers: %s", grid.List(pick(f.names, text)))
 		f.leaveOut(text)

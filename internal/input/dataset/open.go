@@ -44,7 +44,7 @@ func run[R result](options Options, load func(*loader) (R, error)) (none R, err 
 	}()
 	r, err := load(l)
 	if err != nil {
-		return none, usage.Wrap(cmp.Or(l.findComplex(), err))
+		return none, usage.Wrap(usage.Messagef("%w", cmp.Or(l.findComplex(), err)).ReplaceAdvice(l.advice))
 	}
 	r.rows().Notes = l.allNotes()
 	return r, nil
@@ -88,7 +88,7 @@ func (l *loader) allNotes() []string {
 			own = append(in.text.Notes(), own...)
 		}
 		for _, note := range own {
-			notes = append(notes, in.label+": "+note)
+			notes = append(notes, in.label+": "+note.ReplaceAdvice(l.advice).Error())
 		}
 	}
 	return append(notes, l.notes...)

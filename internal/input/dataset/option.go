@@ -1,10 +1,8 @@
 package dataset
 
 import (
-	"fmt"
 	"regexp"
-	"slices"
-	"strings"
+	"strconv"
 
 	"grouprecover/internal/input/format/delimited"
 	"grouprecover/internal/input/format/grid"
@@ -31,50 +29,22 @@ const (
 
 var plainName = regexp.MustCompile(`^[\pL\d_.]+$`)
 
-// ignoring spells the option that leaves a column out, with quotes where a shell needs them.
-func ignoring(name string) string {
+// quoteName returns a column's name as it is typed after a flag, in quotes where a shell needs them.
+func quoteName(name string) string {
 	if plainName.MatchString(name) {
-		return fmt.Sprintf("%v %s", IgnoreOption, name)
+		return name
 	}
-	return fmt.Sprintf("%v %q", IgnoreOption, name)
+	return strconv.Quote(name)
 }
 
-// runAdvice is what to do to a file in place of passing an option of reading, since a run has none.
-var runAdvice = []struct {
-	option usage.Option
-	advice string
-}{
-	{DropIncompleteOption, "mend it"},
-	{IgnoreOption, "keep in the file only the columns of numbers that belong to it"},
-	{grid.DelimiterOption, "give each line the same cells, with commas between"},
-	{grid.HeaderOption, "put one line of names that are words above the numbers, or save them with none (in pandas, header=False and index=False)"},
-	{grid.DecimalOption, "write the numbers with a decimal point, and with no mark between thousands"},
-	{delimited.EncodingOption, "save it as UTF-8"},
-	{ColumnsOption, "list its last column, with the value 0, in some row"},
-}
-
-// rewordForRun replaces each clause of a message that advises an option of reading.
-func rewordForRun(message string) string {
-	clauses := strings.Split(message, "; ")
-	for i, clause := range clauses[1:] { // the first is the cause
-		for _, r := range runAdvice {
-			if strings.Contains(clause, r.option.String()) {
-				clauses[i+1] = r.advice
-				break
-			}
-		}
-	}
-	return strings.Join(slices.Compact(clauses), "; ")
-}
-
-// forRun rewords the error of a reading, or its notes.
-func forRun[R result](r R, err error) (R, error) {
-	if err != nil {
-		return r, usage.Errorf("%s", rewordForRun(err.Error()))
-	}
-	notes := r.rows().Notes
-	for i, note := range notes {
-		notes[i] = rewordForRun(note)
-	}
-	return r, nil
+// runAdvice replaces the advice to pass each of these flags, which the commands that run an
+// experiment do not have. It says how to change the file instead.
+var runAdvice = map[usage.Option]string{
+	DropIncompleteOption:     "mend it",
+	IgnoreOption:             "keep in the file only the columns of numbers that belong to it",
+	grid.DelimiterOption:     "give each line the same cells, with commas between",
+	grid.HeaderOption:        "put one line of names that are words above the numbers, or save them with none (in pandas, header=False and index=False)",
+	grid.DecimalOption:       "write the numbers with a decimal point, and with no mark between thousands",
+	delimited.EncodingOption: "save it as UTF-8",
+	ColumnsOption:            "list its last column, with the value 0, in some row",
 }

@@ -102,7 +102,7 @@ func (l *loader) readTable(p *parts, in *input, src Source) error {
 		return err
 	}
 	if names := p.matrix.counters(); names != nil {
-		in.note("%s seems to number the rows, and is fitted as a predictor; to leave it out, pass %s", grid.List(names), ignoring(names[0]))
+		in.note("%s seems to number the rows, and is fitted as a predictor; to leave it out, pass %v %s", grid.List(names), IgnoreOption, quoteName(names[0]))
 	}
 	if err := checkFactors(p.matrix, src.Factors); err != nil {
 		return cmp.Or(in.wrap(t.Doubt()), err)

@@ -42,7 +42,7 @@ func (t *table) find(list string) ([]int, error) {
 		j, err := t.index.Find(name)
 		switch {
 		case err != nil && !t.HasHeader:
-			return nil, fmt.Errorf("no row of column names was found; pass %v with its number, or use the names x1 to x%d", grid.HeaderOption, len(t.Names))
+			return nil, usage.Messagef("no row of column names was found").Advise("pass %v with its number, or use the names x1 to x%d", grid.HeaderOption, len(t.Names))
 		case err != nil:
 			return nil, err
 		case slices.Contains(columns, j):
@@ -87,7 +87,7 @@ func (t *table) predictors(ignore []string, taken ...*frame) ([]int, error) {
 	}
 	columns := slices.DeleteFunc(linalg.Indices(len(t.Names)), func(j int) bool { return leftOut[j] })
 	if len(columns) == 0 {
-		return nil, fmt.Errorf("%s: no column is left for the matrix; check %v and %v", t.in.label, IgnoreOption, grid.DelimiterOption)
+		return nil, usage.Messagef("%s: no column is left for the matrix", t.in.label).Advise("check %v and %v", IgnoreOption, grid.DelimiterOption)
 	}
 	return columns, nil
 }

@@ -86,11 +86,12 @@ func (f *File) Source() grid.Source { return grid.Source{Rows: f.rows, Semicolon
 func (f *File) HasCommas() bool { return f.delimiter == "," }
 
 // Notes reports a guess of the code page, once the rows have been read.
-func (f *File) Notes() []string {
+func (f *File) Notes() []usage.Message {
 	if f.guessed == 0 {
 		return nil
 	}
-	return []string{fmt.Sprintf("line %d is not UTF-8 and was read as windows-1252; if names look wrong, pass %v", f.guessed, EncodingOption)}
+	note := usage.Messagef("line %d is not UTF-8 and was read as windows-1252", f.guessed)
+	return []usage.Message{note.Advise("if names look wrong, pass %v", EncodingOption)}
 }
 
 func (f *File) scanner() *textenc.Scanner {

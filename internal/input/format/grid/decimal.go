@@ -3,6 +3,8 @@ package grid
 import (
 	"fmt"
 	"strings"
+
+	"grouprecover/internal/usage"
 )
 
 // numbers reads the cells of one table and checks that they agree on a decimal mark.
@@ -43,23 +45,23 @@ func (n *numbers) check(place func(line, column int) string) error {
 	at := func(s spelling) string {
 		return fmt.Sprintf("%s: %.40q", place(n.first[s].line, n.first[s].column), n.first[s].cell)
 	}
-	settle := fmt.Sprintf("pass %v point or %[1]v comma", DecimalOption)
+	const nameTheMark = "pass %v point or %[1]v comma"
 	switch {
 	case seen(pointOnly) && seen(commaOnly):
 		return fmt.Errorf("%s has a decimal comma, but %s has a decimal point; use one mark throughout", at(commaOnly), at(pointOnly))
 	case n.decimal == Point && seen(commaOnly):
-		return fmt.Errorf("%s has a decimal comma; leave out %v point", at(commaOnly), DecimalOption)
+		return usage.Messagef("%s has a decimal comma", at(commaOnly)).Advise("leave out %v point", DecimalOption)
 	case n.decimal == Comma && seen(pointOnly):
-		return fmt.Errorf("%s has a decimal point; leave out %v comma", at(pointOnly), DecimalOption)
+		return usage.Messagef("%s has a decimal point", at(pointOnly)).Advise("leave out %v comma", DecimalOption)
 	case n.source.Workbook && seen(maybePoint) && (n.decimal == Comma || seen(commaOnly)):
 		// A sheet stores its numbers with a point, so no flag can tell them from text.
 		return fmt.Errorf("%s stands among numbers stored as text; convert those cells to numbers", at(maybePoint))
 	case n.decimal != "":
 		return nil
 	case seen(maybeComma) && !seen(commaOnly):
-		return fmt.Errorf("%s could hold a decimal comma or a thousands comma; %s", at(maybeComma), settle)
+		return usage.Messagef("%s could hold a decimal comma or a thousands comma", at(maybeComma)).Advise(nameTheMark, DecimalOption)
 	case seen(maybePoint) && (seen(commaOnly) || n.source.Semicolons && !seen(pointOnly)):
-		return fmt.Errorf("%s could hold a decimal point or a thousands point; %s", at(maybePoint), settle)
+		return usage.Messagef("%s could hold a decimal point or a thousands point", at(maybePoint)).Advise(nameTheMark, DecimalOption)
 	}
 	return nil
 }

@@ -73,7 +73,7 @@ func (s *sample) findHeader(expect []string, place func(int) string) (header, da
 		return data, data + 1, nil
 	}
 	if _, words := s.tally(row); words > 0 || ambiguous {
-		return 0, 0, AmbiguousError{row, place(row.Line)}
+		return 0, 0, ambiguousHeader(row, place(row.Line))
 	}
 	return -1, data, nil
 }

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"grouprecover/internal/usage"
 )
 
 // Names may be numbers: R numbers the rows and pandas the columns too, and a spectrum's columns
@@ -135,7 +137,11 @@ type AmbiguousError struct {
 }
 
 func (e AmbiguousError) Error() string {
-	return fmt.Sprintf("%s (%s) could be column names or data; pass %v %d or %[3]v none", e.place, List(e.Cells), HeaderOption, e.Line)
+	return fmt.Sprintf("%s (%s) could be column names or data", e.place, List(e.Cells))
+}
+
+func ambiguousHeader(row Row, place string) error {
+	return usage.Message{Cause: AmbiguousError{row, place}}.Advise("pass %v %d or %[1]v none", HeaderOption, row.Line)
 }
 
 // Doubt returns the reason, if any, why the first row may be names and not data. Only the
@@ -144,7 +150,7 @@ func (t *Table) Doubt() error {
 	if !t.doubtful {
 		return nil
 	}
-	return AmbiguousError{t.first, t.source.Place(t.first.Line)}
+	return ambiguousHeader(t.first, t.source.Place(t.first.Line))
 }
 
 // FirstRow returns the first row of a table with no header, without its words. Otherwise it

@@ -8,6 +8,7 @@ import (
 	"strconv"
 
 	"grouprecover/internal/input/format/array"
+	"grouprecover/internal/usage"
 )
 
 // The layout is decided from this much of a file.
@@ -22,7 +23,7 @@ type Table struct {
 	HasHeader bool
 	Whole     bool // it has no header, and the sample below its first row has only whole numbers
 	Rows      int
-	Notes     []string // the guesses made
+	Notes     []usage.Message // the guesses made
 
 	// Read sets these.
 	Lines    []int    // where each row stands in the file
@@ -63,7 +64,7 @@ func Open(src Source, options Options) (*Table, error) {
 func (t *Table) IsText(j int) bool { return t.text[t.columns[j]] }
 
 func (t *Table) note(format string, args ...any) {
-	t.Notes = append(t.Notes, fmt.Sprintf(format, args...))
+	t.Notes = append(t.Notes, usage.Messagef(format, args...))
 }
 
 // locate sets the header, the first line of data and the width.
@@ -120,7 +121,7 @@ func (t *Table) top(header int) ([]Row, error) {
 	case err != nil:
 		return nil, err
 	case header > 0 && (len(rows) == 0 || rows[0].Line != header):
-		return nil, fmt.Errorf("%s is empty; give %v the number of the one with the column names", t.source.Place(header), HeaderOption)
+		return nil, usage.Messagef("%s is empty", t.source.Place(header)).Advise("give %v the number of the one with the column names", HeaderOption)
 	case len(rows) == 0:
 		return nil, errors.New("it is empty")
 	}
@@ -130,8 +131,8 @@ func (t *Table) top(header int) ([]Row, error) {
 func (t *Table) noteTitle(title []Row, below string) {
 	title = slices.DeleteFunc(slices.Clone(title), Row.IsComment)
 	if len(title) > 0 {
-		t.note("skipped %s above %s, from %s (%.40q); %v overrides this",
-			Count(len(title), "row"), below, t.source.Place(title[0].Line), Tidy(title[0].first()), HeaderOption)
+		note := usage.Messagef("skipped %s above %s, from %s (%.40q)", Count(len(title), "row"), below, t.source.Place(title[0].Line), Tidy(title[0].first()))
+		t.Notes = append(t.Notes, note.Advise("%v overrides this", HeaderOption))
 	}
 }
 
@@ -175,8 +176,8 @@ func (t *Table) tooWide(row Row) error {
 	if t.HasHeader {
 		model = "the header on " + t.source.Place(t.header.Line) + " has"
 	}
-	return fmt.Errorf("%s has %s, but %s %d; mend it, or check %v and %v",
-		t.source.Place(row.Line), Count(row.Width(), "cell"), model, t.width, DelimiterOption, HeaderOption)
+	return usage.Messagef("%s has %s, but %s %d", t.source.Place(row.Line), Count(row.Width(), "cell"), model, t.width).
+		Advise("mend it, or check %v and %v", DelimiterOption, HeaderOption)
 }
 
 // unnamed matches what R and pandas put above row names, at once or on a second saving.

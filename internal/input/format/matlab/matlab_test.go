@@ -67,10 +67,12 @@ func (b builder) samples() map[string][]byte {
 	full := b.matrix(classDouble, 2, 3, b.element(9, []float64{1, 0, 0, 1, 1, 0}))
 	rows, starts := b.element(5, []int32{0, 1, 0}), b.element(5, []int32{0, 1, 2, 3})
 	return map[string][]byte{
-		"v4":             b.level4(10, 2, 3, []float32{1, 0, 0, 1, 1, 0}),
-		"v4 after text":  append(b.level4(51, 1, 2, []byte("hi")), b.level4(30, 2, 3, []int16{1, 0, 0, 1, 1, 0})...),
-		"v4 sparse":      b.level4(2, 4, 3, []float64{1, 2, 1, 2, 1, 2, 3, 3, 1, 1, 1, 0}),
-		"v6":             b.level5(full),
+		"v4":            b.level4(10, 2, 3, []float32{1, 0, 0, 1, 1, 0}),
+		"v4 after text": append(b.level4(51, 1, 2, []byte("hi")), b.level4(30, 2, 3, []int16{1, 0, 0, 1, 1, 0})...),
+		"v4 sparse":     b.level4(2, 4, 3, []float64{1, 2, 1, 2, 1, 2, 3, 3, 1, 1, 1, 0}),
+		"v6":            b.level5(full),
+		"v6 1 × 2 × 3": b.level5(b.element(miMatrix, slices.Concat(b.element(6, []uint32{classDouble, 0}), b.element(5, []int32{1, 2, 3}),
+			b.element(1, []byte("A")), b.element(9, []float64{1, 0, 0, 1, 1, 0})))),
 		"v6 narrowed":    b.level5(b.matrix(classDouble, 2, 3, b.element(2, []uint8{1, 0, 0, 1, 1, 0}))),
 		"v7":             b.level5(b.compressed(b.matrix(4, 1, 2, b.element(4, []uint16{'h', 'i'}))), b.compressed(full)),
 		"sparse":         b.level5(b.matrix(classSparse, 2, 3, rows, starts, b.element(9, []float64{1, 1, 1}))),

@@ -67,6 +67,8 @@ func TestHeaders(t *testing.T) {
 	for name, data := range map[string]string{
 		"C order":       small("2, 3", "\x01\x00\x02\x00\x03\x00"),
 		"Fortran order": file("'>i2'", "True", "2, 3", "\x00\x01\x00\x00\x00\x00\x00\x03\x00\x02\x00\x00"),
+		"1 × 2 × 3":     small("1, 2, 3", "\x01\x00\x02\x00\x03\x00"),
+		"2 × 1 × 3 × 1": file("'|i1'", "True", "2, 1, 3, 1", "\x01\x00\x00\x03\x02\x00"),
 		"version 3":     Magic + "\x03\x00" + string(rune(len(reordered))) + "\x00\x00\x00" + reordered + "\x01\x00\x02\x00\x03\x00",
 	} {
 		if got, err := readMatrix(data); err != nil || !arraytest.Equal(got, twoByThree) {
@@ -80,6 +82,7 @@ func TestRefusals(t *testing.T) {
 		small("4000, 4000", "\x01"):                   "claims 16000000 values",
 		small("4294967296, 4294967296", ""):           "past the limit",
 		small("0, 3", ""):                             "empty",
+		small("2, 1, 2, 2", ""):                       "more than two dimensions (3)",
 		small("-1,", ""):                              "dimension",
 		file("'<c32'", "False", "1,", ""):             ".astype(complex)",
 		file("'<M8[ns]'", "False", "1,", ""):          "M8",
