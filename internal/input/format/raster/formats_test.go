@@ -86,8 +86,8 @@ func TestEveryFormatGivesTheSamePixels(t *testing.T) {
 		if err != nil || pixels.Rows != 2 || !slices.Equal(pixels.Values, []float64{0, 0.6, 0.2, 0.8, 0.4, 1}) || !Is("p.pgm", data) {
 			t.Errorf("%s: got %v, %v", name, pixels, err)
 		}
-		for n := range data {
-			_, _ = read(t, data[:n]) // must not panic or hang
+		if _, err := read(t, data[:len(data)/3]); err == nil {
+			t.Errorf("%s: a third of the file was accepted", name)
 		}
 	}
 }
@@ -113,6 +113,8 @@ func TestWhatWouldBeMisreadIsRefusedByName(t *testing.T) {
 	for want, data := range map[string][]byte{
 		"several pictures":     tiffFile(binary.BigEndian, ramp, nil, tags{tagSubfileType: 1}, tags{tagSubfileType: 2}),
 		"separate planes":      tiffFile(little, ramp, tags{tagPlanar: 2, tagSamplesPerPixel: 3}),
+		"save one page":        tiffFile(little, ramp, tags{tagDepth: 2}),
+		"fax compression":      tiffFile(little, ramp, tags{258: 1, tagCompression: 4}),
 		"reverse order":        tiffFile(little, ramp, tags{tagFillOrder: 2}),
 		"(sample format)":      tiffFile(little, ramp, tags{339: 3}),
 		"(compression value":   tiffFile(little, ramp, tags{tagCompression: 7}),

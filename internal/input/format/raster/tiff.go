@@ -11,11 +11,12 @@ import (
 // The tags of TIFF 6.0 that checkTIFF reads.
 const (
 	tagSubfileType     = 254 // bit 0 marks a thumbnail, and bit 2 a mask
-	tagCompression     = 259 // 3 and 4 are the fax codes
+	tagCompression     = 259 // 3 and 4 are the fax codes, which the decoder inverts unless 0 is white
 	tagPhotometric     = 262
 	tagFillOrder       = 266 // 2 reverses the bits of each byte
 	tagSamplesPerPixel = 277
-	tagPlanar          = 284 // 2 stores each colour apart
+	tagPlanar          = 284   // 2 stores each colour apart
+	tagDepth           = 32997 // the slices of a volume; an extension
 )
 
 // checkTIFF refuses the kinds of TIFF that golang.org/x/image/tiff would misread, or read only in
@@ -36,6 +37,8 @@ func checkTIFF(file io.ReaderAt) error {
 		return nil
 	}
 	tags, next := readDirectory(file, order, order.Uint32(header[4:]))
+	errStack := errors.New("the TIFF holds several pictures; save one page as a file of its own")
+	isFax := tags[tagCompression] == 3 || tags[tagCompression] == 4
 	switch _, hasPhotometric := tags[tagPhotometric]; {
 	case tags == nil:
 		return nil
@@ -43,12 +46,16 @@ func checkTIFF(file io.ReaderAt) error {
 		return unsupportedTIFF("no tag says whether 0 is black")
 	case tags[tagPlanar] == 2 && tags[tagSamplesPerPixel] > 1:
 		return unsupportedTIFF("colours in separate planes")
-	case tags[tagFillOrder] == 2 && tags[tagCompression] != 3 && tags[tagCompression] != 4:
+	case tags[tagDepth] > 1:
+		return errStack
+	case isFax && tags[tagPhotometric] != 0:
+		return unsupportedTIFF("fax compression in which 0 is black")
+	case !isFax && tags[tagFillOrder] == 2:
 		return unsupportedTIFF("bits in reverse order")
 	}
 	for n := 0; n < maxDirectories && next != 0; n++ {
 		if tags, next = readDirectory(file, order, next); tags != nil && tags[tagSubfileType]&0b101 == 0 {
-			return errors.New("the TIFF holds several pictures; save one page as a file of its own")
+			return errStack
 		}
 	}
 	return nil
