@@ -33,7 +33,7 @@ func inputFlags(cmd *cobra.Command, src *dataset.Source) {
 	seeAlso(cmd, "inspect", "Reading")
 }
 
-// readingFlags declares the flags that settle how a file is read.
+// readingFlags declares the flags that override how a file is read.
 func readingFlags(cmd *cobra.Command, options *dataset.Options) {
 	section(cmd, "Reading", func(f *pflag.FlagSet) {
 		f.BoolVar(&options.DropIncomplete, dataset.DropIncompleteOption.Key(), false, "drop rows with a missing or non-numeric cell")
@@ -54,7 +54,7 @@ func readingFlags(cmd *cobra.Command, options *dataset.Options) {
 	complete(cmd, delimited.EncodingOption.Key(), "utf-8", "windows-1250", "windows-1251", "windows-1252", "shift_jis", "gbk", "big5", "euc-kr")
 }
 
-// columnsFlag is for the commands that have no saved fit to tell them a matrix's width.
+// columnsFlag declares --columns, which predict lacks: its saved fit gives the matrix's width.
 func columnsFlag(cmd *cobra.Command, options *dataset.Options) {
 	section(cmd, "Reading", func(f *pflag.FlagSet) {
 		f.IntVar(&options.Columns, dataset.ColumnsOption.Key(), 0, "`N`: the width of a LIBSVM file (default: to its largest index)")
@@ -88,7 +88,7 @@ func (a *app) loadDataset(cmd *cobra.Command, args []string, src dataset.Source)
 	return d, err
 }
 
-// loadRows reads rows, and shows their notes.
+// loadRows calls load, which Ctrl-C can interrupt, and shows the notes on the rows.
 func (a *app) loadRows(cmd *cobra.Command, load func() (*dataset.Rows, error)) (*dataset.Rows, error) {
 	rows, err := interruptible(cmd.Context(), load)
 	if err == nil {

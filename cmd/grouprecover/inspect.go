@@ -89,10 +89,10 @@ func printInspection(a *app, rows *dataset.Rows, values bool) error {
 	case m.Complex:
 		size += "; min, mean and max are of the moduli"
 	}
-	const screen = 40
+	const maxShown = 40
 	shown := m.Cols
-	if a.format == table.Aligned && shown > screen {
-		shown, size = screen, fmt.Sprintf("%s; these are the first %d, and --format csv lists all", size, screen)
+	if a.format == table.Aligned && shown > maxShown {
+		shown, size = maxShown, fmt.Sprintf("%s; these are the first %d, and --format csv lists all", size, maxShown)
 	}
 	return a.print(columnSummary(rows, shown), size)
 }
@@ -153,7 +153,7 @@ func columnSummary(rows *dataset.Rows, shown int) *table.Table {
 			}
 		}
 		if len(column) < m.Rows {
-			column = append(column, 0) // one stands for all that are not stored
+			column = append(column, 0) // one zero stands for all the implicit zeros of a sparse column
 		}
 		nonzero := floats.Count(func(x float64) bool { return x != 0 }, column)
 		t.Add(table.Text(name), table.Int(m.Rows), table.Int(nonzero),

@@ -24,7 +24,7 @@ func Cores() int {
 	return cores
 }
 
-// Memory returns the bytes of the machine, or of the cgroup if those are fewer. It is
+// Memory returns the machine's memory in bytes, or the cgroup's limit if that is lower. It is
 // +Inf where the system does not say.
 func Memory() float64 {
 	bytes := math.Inf(1)
@@ -36,7 +36,7 @@ func Memory() float64 {
 	return bytes
 }
 
-// FormatBytes spells a size to three digits, as in "1.25 GB".
+// FormatBytes formats a size to three digits, as in "1.25 GB".
 func FormatBytes(bytes float64) string {
 	units := []string{"B", "kB", "MB", "GB", "TB", "PB"}
 	for bytes >= 999.5 && len(units) > 1 {

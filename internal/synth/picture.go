@@ -24,8 +24,8 @@ type Picture struct {
 	rows, cols int // padded to whole tiles
 }
 
-// NewPicture returns a picture as the one signal of a file. Its last row and column are repeated
-// until the tiles are whole.
+// NewPicture returns a picture as a set of one signal. A group is a square tile, and the picture is
+// padded to whole tiles by repeating its last row and column.
 func NewPicture(pixels *linalg.Columns, basis Basis, groupSize int) (*Signals, error) {
 	side := int(math.Round(math.Sqrt(float64(groupSize))))
 	roundUp := func(n int) int { return (n + side - 1) / side * side }

@@ -1,6 +1,6 @@
 package usage
 
-// Option is something that the user can set. A package declares one constant for each option
+// Option is the name of a flag or a config key. A package declares one constant for each option
 // that its messages mention, and the command line defines the flag from that constant, so
 // advice cannot name a flag that does not exist.
 type Option string
@@ -8,5 +8,5 @@ type Option string
 // Key returns the option's name as a config or a flag set knows it.
 func (o Option) Key() string { return string(o) }
 
-// String spells the option as the user types it.
+// String returns the flag as the user types it.
 func (o Option) String() string { return "--" + string(o) }

@@ -7,14 +7,14 @@ import (
 	"fmt"
 )
 
-type mistake struct{ error }
+type badUsage struct{ error }
 
-func (m mistake) Unwrap() error { return m.error }
+func (m badUsage) Unwrap() error { return m.error }
 
 // Errorf is fmt.Errorf for bad usage or input. The message names the flag, or the
 // file and line, and says what to do.
 func Errorf(format string, args ...any) error {
-	return mistake{fmt.Errorf(format, args...)}
+	return badUsage{fmt.Errorf(format, args...)}
 }
 
 // Wrap marks err as bad usage or input. It returns nil for nil.
@@ -22,10 +22,10 @@ func Wrap(err error) error {
 	if err == nil {
 		return nil
 	}
-	return mistake{err}
+	return badUsage{err}
 }
 
 // Is reports whether err, or an error that it wraps, was made by this package.
 func Is(err error) bool {
-	return errors.As(err, new(mistake))
+	return errors.As(err, new(badUsage))
 }

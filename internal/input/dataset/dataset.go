@@ -1,10 +1,9 @@
-// Package dataset turns the files that a user names into one problem: a matrix, what goes
-// with each row, and the group of each column.
+// Package dataset turns the files that a user names into one problem: a matrix, its row variables
+// (response, weights, offset and folds), and the group of each column.
 //
-// Each piece is read as a frame. The frames are aligned, their incomplete rows are dropped,
-// and only then are the factors coded. A file is named as FILE or FILE:NAME, where
-// NAME is an array, a sheet or a column, and as - for standard input. Every error is
-// marked as bad usage and names the file.
+// The matrix and each row variable are read as a frame. The frames' rows are aligned, incomplete rows
+// are dropped, and then the factors are coded. A file is given as FILE, as FILE:NAME for one array,
+// sheet or column, or as - for standard input. Every error is a usage error that names the file.
 package dataset
 
 import (
@@ -27,7 +26,7 @@ type Options struct {
 	Decimal        grid.Decimal
 	Encoding       encoding.Encoding
 	Columns        int       // of a LIBSVM matrix; 0 for as many as its indices need
-	DropIncomplete bool      // drop the rows that hold something other than a number
+	DropIncomplete bool      // drop the rows with a missing or non-numeric value
 	Stdin          io.Reader // the file named -
 
 	advice map[usage.Option]string // replaces the advice to pass a flag that the command lacks
@@ -35,13 +34,13 @@ type Options struct {
 
 // Source is what the command line says about the data.
 type Source struct {
-	File      string // a TABLE, or a file that holds the whole problem
+	File      string // the command's TABLE argument, or a file that holds the whole problem
 	Response  string // the TABLE's column to fit, or several with commas between
 	Ignore    []string
 	Factors   []string // columns to code as factors, even if they hold numbers
 	Matrix    string   // with RHS, in place of File
 	RHS       string
-	Groups    string // a file, or else
+	Groups    string // a file of groups; at most one of Groups and GroupSize is set
 	GroupSize int
 
 	// Each of these is a column of the table, which is then no predictor, or FILE[:NAME].
@@ -67,7 +66,7 @@ type Rows struct {
 	ResponseNames []string
 	RowWeights    []float64 // nil, or not negative with one positive at least
 	Offset        []float64 // nil, or a real number for each row
-	RowNumbers    []int     // each row's place among the file's rows of data, from 1
+	RowNumbers    []int     // each row's number among the file's data rows, from 1
 	RowNames      []string  // nil unless the file has them
 	Notes         []string  // rows dropped and guesses made, for the user to see
 }
@@ -77,7 +76,7 @@ type Dataset struct {
 	Rows
 	Levels      []string  // of a TwoValued response: what 0 and 1 stand for
 	Group       []int     // for each column, an index into GroupLabels
-	GroupLabels []string  // whole numbers in rising order; others in the order of the columns
+	GroupLabels []string  // ascending if all are integers, and otherwise in column order
 	Weights     []float64 // for each group, 0 to +Inf; nil if none were given
 	Fold        []int     // for each row, an index into FoldLabels; nil if none were given
 	FoldLabels  []string
@@ -85,17 +84,17 @@ type Dataset struct {
 	// It is complex if Matrix is.
 	Truth     []float64
 	FromTable bool // the source was a TABLE, which has an intercept by default
-	// The table's columns that held these; empty if a file did.
+	// The table's columns for RowWeights and Offset; empty if those came from another file.
 	RowWeightsName, OffsetName string
 }
 
 // Load reads a problem.
 func Load(src Source) (*Dataset, error) {
-	return run(src.Options, func(l *loader) (*Dataset, error) {
+	return withLoader(src.Options, func(l *loader) (*Dataset, error) {
 		if err := src.check(); err != nil {
 			return nil, err
 		}
-		p, err := l.readParts(src)
+		p, err := l.readProblem(src)
 		if err != nil {
 			return nil, err
 		}
@@ -103,29 +102,29 @@ func Load(src Source) (*Dataset, error) {
 	})
 }
 
-func (l *loader) assemble(p *parts, src Source) (d *Dataset, err error) {
+func (l *loader) assemble(p *rawProblem, src Source) (d *Dataset, err error) {
 	d = &Dataset{
 		FromTable:      src.File != "" && p.matrix.table != nil,
 		RowWeightsName: p.weights.columnName(p.matrix),
 		OffsetName:     p.offset.columnName(p.matrix),
 	}
 	if src.TwoValued {
-		if d.Levels, err = p.response.classes(src.Positive); err != nil {
+		if d.Levels, err = p.response.binaryLevels(src.Positive); err != nil {
 			return nil, err
 		}
 	}
 	if err := cmp.Or(p.checkTruth(), p.checkValues(d.Levels, src.Counts)); err != nil {
 		return nil, err
 	}
-	kept, err := l.complete(p.frames())
+	kept, err := l.keepCompleteRows(p.frames())
 	if err != nil {
 		return nil, p.matrix.adviseFactor(err)
 	}
 	if p.weights.frame != nil && linalg.IsZero(p.weights.numbers()) {
-		return nil, fmt.Errorf("%s: every row has the weight 0; check %v", p.weights.in.label, RowWeightsOption)
+		return nil, fmt.Errorf("%s: every row has the weight 0; check %v", p.weights.in.displayName, RowWeightsOption)
 	}
 	if p.folds.frame != nil {
-		if d.Fold, d.FoldLabels, err = p.folds.words[0].number("fold"); err != nil {
+		if d.Fold, d.FoldLabels, err = p.folds.labelColumns[0].encode("fold"); err != nil {
 			return nil, p.folds.in.wrap(err)
 		}
 	}
@@ -137,37 +136,37 @@ func (l *loader) assemble(p *parts, src Source) (d *Dataset, err error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := makeComplex(false, present(p.matrix, p.response.frame, p.truth)); err != nil {
+	if err := makeComplex(false, nonNil(p.matrix, p.response.frame, p.truth)); err != nil {
 		return nil, err
 	}
-	if p.matrix.values.Complex && (src.TwoValued || src.Counts) {
+	if p.matrix.numeric.Complex && (src.TwoValued || src.Counts) {
 		return nil, fmt.Errorf("the problem is complex, so its %v must be squared", LossOption)
 	}
 	d.Rows = p.rows(kept)
 	d.Factors = factors
 	if factors != nil {
-		d.Group = pick(d.Group, origin)
+		d.Group = gather(d.Group, origin)
 	}
 	if p.truth != nil {
-		d.Truth = p.truth.values.Values
+		d.Truth = p.truth.numeric.Values
 	}
 	return d, nil
 }
 
-// checkValues codes the response's classes, if it has levels, and checks the counts and the weights.
-func (p *parts) checkValues(levels []string, counts bool) (err error) {
+// checkValues codes a two-valued response as 0 and 1, and refuses negative counts and weights.
+func (p *rawProblem) checkValues(levels []string, counts bool) (err error) {
 	if levels != nil && p.response.frame != nil {
-		err = p.response.codeClasses(levels)
+		err = p.response.codeBinary(levels)
 	} else if counts {
 		err = p.response.checkNotNegative("count")
 	}
 	return cmp.Or(err, p.weights.checkNotNegative("weight"))
 }
 
-// rows returns the observations, which are the file's rows at these places.
-func (p *parts) rows(kept []int) Rows {
+// rows returns the observations. kept has the index of each among the file's data rows.
+func (p *rawProblem) rows(kept []int) Rows {
 	m := p.matrix
-	rows := Rows{Matrix: m.values, Columns: m.names, Named: m.named, RowNames: m.rowNames,
+	rows := Rows{Matrix: m.numeric, Columns: m.names, Named: m.hasHeader, RowNames: m.rowNames,
 		Response: p.response.numbers(), RowWeights: p.weights.numbers(), Offset: p.offset.numbers()}
 	if p.response.frame != nil {
 		rows.ResponseNames = p.response.names

@@ -19,8 +19,8 @@ import (
 	"grouprecover/internal/linalg"
 )
 
-// foreign are the formats that users may well try, by their first bytes.
-var foreign = []struct{ magic, advice string }{
+// unsupportedFormats are recognised by their first bytes, so that the error can name them.
+var unsupportedFormats = []struct{ magic, message string }{
 	{"\x1f\x8b", "it is compressed with gzip; unpack it first"},
 	{"\xfd7zXZ", "it is compressed with xz; unpack it first"},
 	{"\x28\xb5\x2f\xfd", "it is compressed with zstd; unpack it first"},
@@ -30,42 +30,43 @@ var foreign = []struct{ magic, advice string }{
 	{"# Created by Octave", "it is in Octave's own text format; save it again with -v7"},
 }
 
-// detect goes by the contents, because a file's name may be wrong and a pipe has none.
-func (in *input) detect(data *io.SectionReader, options delimited.Options) error {
+// detectFormat sets rowSource or arrays from the contents, since an extension may be wrong and a pipe has
+// none.
+func (in *input) detectFormat(data *io.SectionReader, options delimited.Options) error {
 	head := make([]byte, 128)
 	n, err := data.ReadAt(head, 0)
 	if err != nil && !errors.Is(err, io.EOF) {
 		return err
 	}
 	head = head[:n]
-	for _, format := range foreign {
+	for _, format := range unsupportedFormats {
 		if bytes.HasPrefix(head, []byte(format.magic)) {
-			return errors.New(format.advice)
+			return errors.New(format.message)
 		}
 	}
-	fresh := func() io.Reader { return io.NewSectionReader(data, 0, data.Size()) }
+	fromStart := func() io.Reader { return io.NewSectionReader(data, 0, data.Size()) }
 	switch extension := strings.ToLower(filepath.Ext(in.path)); {
 	case n == 0:
 		return errors.New("it is empty")
 	case bytes.HasPrefix(head, []byte(npy.Magic)):
-		in.arrays = []entry{npyEntry("", func() (*npy.Array, error) { return npy.Open(fresh(), data.Size()) })}
+		in.arrays = []storedArray{storedNpy("", func() (*npy.Array, error) { return npy.Open(fromStart(), data.Size()) })}
 	case bytes.HasPrefix(head, []byte("PK\x03\x04")), bytes.HasPrefix(head, []byte("PK\x05\x06")):
 		return in.openZip(data)
 	case raster.Is(in.path, head):
 		return errors.New("it is a picture, which can only be the signal of a run, in a file with its format's extension; otherwise save its pixels as .npy or CSV")
 	case matlab.Is(head):
 		return in.openMatlab(data)
-	case extension == ".mtx" || mtx.Is(fresh()): // without its banner it would pass for a table
-		in.arrays = []entry{matrixEntry("", func() (*linalg.Columns, error) { return mtx.Read(fresh(), data.Size()) })}
-	case libsvm.Is(fresh()):
-		return in.openLibsvm(fresh())
+	case extension == ".mtx" || mtx.Is(fromStart()): // a .mtx file with no banner must not be read as a table
+		in.arrays = []storedArray{storedMatrix("", func() (*linalg.Columns, error) { return mtx.Read(fromStart(), data.Size()) })}
+	case libsvm.Is(fromStart()):
+		return in.openLibsvm(fromStart())
 	case extension == ".npy", extension == ".npz", extension == ".xlsx", bytes.HasPrefix(head, []byte("MATLAB 5.0 MAT-file")):
 		return array.Damaged("it does not start as a %s file does", extension)
 	default:
 		if in.text, err = delimited.Open(data, options); err != nil {
 			return err
 		}
-		in.rows = new(in.text.Source())
+		in.rowSource = new(in.text.Source())
 	}
 	return nil
 }
@@ -79,11 +80,11 @@ func (in *input) openZip(data *io.SectionReader) error {
 		return errors.New("it is a binary .xlsb workbook, which cannot be read; save it as .xlsx or CSV")
 	}
 	if xlsx.IsWorkbook(z) {
-		sheet, err := xlsx.Read(data, in.part)
+		sheet, err := xlsx.Read(data, in.selector)
 		if err != nil {
 			return err
 		}
-		in.rows, in.part = new(sheet.Source()), ""
+		in.rowSource, in.selector = new(sheet.Source()), ""
 		for _, note := range sheet.Notes {
 			in.note("%s", note)
 		}
@@ -91,11 +92,11 @@ func (in *input) openZip(data *io.SectionReader) error {
 	}
 	archive := npy.OpenArchive(z, data.Size())
 	if archive.IsSparse() {
-		in.arrays = []entry{matrixEntry("", archive.Sparse)}
+		in.arrays = []storedArray{storedMatrix("", archive.Sparse)}
 		return nil
 	}
 	for _, name := range archive.Names() {
-		in.arrays = append(in.arrays, npyEntry(name, func() (*npy.Array, error) { return archive.Open(name) }))
+		in.arrays = append(in.arrays, storedNpy(name, func() (*npy.Array, error) { return archive.Open(name) }))
 	}
 	if len(in.arrays) == 0 {
 		return errors.New("it is a zip file with no NumPy array and no .xlsx sheet; unpack it, or save it as .xlsx or CSV")
@@ -109,8 +110,8 @@ func (in *input) openMatlab(data *io.SectionReader) error {
 		return err
 	}
 	for _, variable := range variables {
-		e := matrixEntry(variable.Name, variable.Matrix)
-		e.numeric = variable.Class == ""
+		e := storedMatrix(variable.Name, variable.Matrix)
+		e.numeric = variable.NonNumeric == ""
 		in.arrays = append(in.arrays, e)
 	}
 	if len(in.arrays) == 0 {
@@ -119,15 +120,15 @@ func (in *input) openMatlab(data *io.SectionReader) error {
 	return nil
 }
 
-func matrixEntry(name string, read func() (*linalg.Columns, error)) entry {
-	return entry{name: name, numeric: true, read: func() (v values, err error) {
+func storedMatrix(name string, read func() (*linalg.Columns, error)) storedArray {
+	return storedArray{name: name, numeric: true, read: func() (v arrayData, err error) {
 		v.matrix, err = read()
 		return v, err
 	}}
 }
 
-func npyEntry(name string, open func() (*npy.Array, error)) entry {
-	return entry{name: name, numeric: true, read: func() (v values, err error) {
+func storedNpy(name string, open func() (*npy.Array, error)) storedArray {
+	return storedArray{name: name, numeric: true, read: func() (v arrayData, err error) {
 		a, err := open()
 		switch {
 		case err != nil:

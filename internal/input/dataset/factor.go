@@ -10,42 +10,42 @@ import (
 	"grouprecover/internal/input/format/grid"
 )
 
-// Factor is a column of labels. In a matrix it is a column of 0 and 1 for each level, named
-// NAME=LEVEL. None is left out as a baseline, or a penalised fit would depend on which.
+// Factor is a categorical column. In a matrix it has an indicator column for each level, named NAME=LEVEL.
+// No level is dropped as a baseline, since a penalised fit would depend on which.
 type Factor struct {
 	Name   string   `json:"name"`
 	Levels []string `json:"levels"`
-	First  int      `json:"first_column"` // that of Levels[0], from 0; the others follow it
+	First  int      `json:"first_column"` // the column of Levels[0], from 0; the other levels follow
 }
 
-// checkFactors refuses a column of text that names the rows or holds complex numbers, unless it was
-// asked for as a factor.
+// checkFactors refuses a label column that looks like row names or complex numbers, unless it is among the
+// factors that the user asked for.
 func checkFactors(f *frame, asked []string) error {
 	index := grid.NewIndex(asked)
-	for _, k := range f.wordColumns() {
-		list := f.words[k]
+	for _, k := range f.labelIndices() {
+		list := f.labelColumns[k]
 		if index.Matches(f.names[k]) != nil {
 			continue
 		}
 		if i := slices.IndexFunc(list.texts, grid.IsComplex); i >= 0 {
-			return f.in.wrap(complexError(list.place(i), list.texts[i]))
+			return f.in.wrap(complexError(list.position(i), list.texts[i]))
 		}
-		if list.areNames() {
+		if list.areMostlyDistinct() {
 			i := slices.IndexFunc(list.texts, func(text string) bool { return !grid.IsMissing(text) })
 			return fmt.Errorf("%s: %s: %.40q is text, and nearly every row has another; leave it out with %v %s, insist with %v, or check %v",
-				f.in.label, list.place(i), list.texts[i], IgnoreOption, quoteName(f.names[k]), FactorOption, grid.DelimiterOption)
+				f.in.displayName, list.position(i), list.texts[i], IgnoreOption, quoteName(f.names[k]), FactorOption, grid.DelimiterOption)
 		}
 	}
 	return nil
 }
 
-// adviseFactor adds to an error about incomplete rows what naming a factor would mend.
+// adviseFactor extends an error about incomplete rows, if declaring a factor would make them complete.
 func (f *frame) adviseFactor(err error) error {
-	if _, isWord := errors.AsType[grid.WordError](f.flaw); isWord {
+	if _, isWord := errors.AsType[grid.WordError](f.badValue); isWord {
 		return fmt.Errorf("%w; if the column holds categories, name it in %v", err, FactorOption)
 	}
-	for _, k := range f.wordColumns() {
-		list := f.words[k]
+	for _, k := range f.labelIndices() {
+		list := f.labelColumns[k]
 		if i := slices.IndexFunc(list.texts, list.isMissing); i >= 0 && list.texts[i] != "" {
 			return fmt.Errorf("%w; if %q is a level of %.40q, name that column in %v", err, list.texts[i], f.names[k], FactorOption)
 		}
@@ -53,19 +53,18 @@ func (f *frame) adviseFactor(err error) error {
 	return err
 }
 
-// isWeightless reports whether row i has the weight 0. weights may be nil.
-func isWeightless(weights []float64, i int) bool { return weights != nil && weights[i] == 0 }
+// hasZeroWeight reports whether row i has the weight 0. weights may be nil.
+func hasZeroWeight(weights []float64, i int) bool { return weights != nil && weights[i] == 0 }
 
-// findFactors returns the levels of each column of labels, and notes them. A row of weight 0 is as
-// if it were not there.
+// findFactors returns the levels of each label column, ignoring rows of weight 0, and adds notes on them.
 func findFactors(f *frame, weights []float64) []Factor {
 	var factors []Factor
-	var described, lone []string
-	added := 0 // columns, by the factors so far
-	for _, k := range f.wordColumns() {
+	var described, singletons []string
+	added := 0 // the extra columns of the factors so far
+	for _, k := range f.labelIndices() {
 		count := map[string]int{}
-		for i, text := range f.words[k].texts {
-			if !isWeightless(weights, i) {
+		for i, text := range f.labelColumns[k].texts {
+			if !hasZeroWeight(weights, i) {
 				count[text]++
 			}
 		}
@@ -79,7 +78,7 @@ func findFactors(f *frame, weights []float64) []Factor {
 				f.in.note("%q is a level of %.40q; if it marks a missing value, pass %v", level, f.names[k], DropIncompleteOption)
 			}
 			if count[level] == 1 {
-				lone = append(lone, f.names[k]+"="+level)
+				singletons = append(singletons, f.names[k]+"="+level)
 			}
 		}
 		factors = append(factors, Factor{f.names[k], levels, k + added})
@@ -89,15 +88,14 @@ func findFactors(f *frame, weights []float64) []Factor {
 	if factors != nil {
 		f.in.note("coded %s, with a column for each level: %s", grid.Count(len(factors), "factor"), grid.List(described))
 	}
-	if lone != nil {
-		f.in.note("check the spelling of what only one row has: %s", grid.List(lone))
+	if singletons != nil {
+		f.in.note("check the spelling of what only one row has: %s", grid.List(singletons))
 	}
 	return factors
 }
 
-// codeFactors replaces each column of labels with its indicators. It returns the column that
-// each of the new ones came from, or nil if there are no factors. Only a row of weight 0 may have
-// another level, and then has no indicator.
+// codeFactors replaces each label column with indicator columns. origin maps the new columns to the old,
+// and is nil if there are no factors. An unknown level is an error, except in a row of weight 0.
 func (f *frame) codeFactors(factors []Factor, weights []float64) (origin []int, err error) {
 	if len(factors) == 0 {
 		return nil, nil
@@ -108,14 +106,14 @@ func (f *frame) codeFactors(factors []Factor, weights []float64) (origin []int, 
 	}
 	coded, err := array.New(f.rows, cols, false)
 	if err != nil {
-		return nil, fmt.Errorf("%s: with its factors coded, %w", f.in.label, err)
+		return nil, fmt.Errorf("%s: with its factors coded, %w", f.in.displayName, err)
 	}
 	var names []string
 	numeric, unseen := 0, map[string]bool{}
 	for k, name := range f.names {
-		list, isWords := f.words[k]
-		if !isWords {
-			f.values.Column(coded.Values[len(names)*f.rows:], numeric)
+		list, isLabels := f.labelColumns[k]
+		if !isLabels {
+			f.numeric.Column(coded.Values[len(names)*f.rows:], numeric)
 			names, origin, numeric = append(names, name), append(origin, k), numeric+1
 			continue
 		}
@@ -125,10 +123,10 @@ func (f *frame) codeFactors(factors []Factor, weights []float64) (origin []int, 
 			switch level := find(text); {
 			case level >= 0:
 				coded.Values[(len(names)+level)*f.rows+i] = 1
-			case isWeightless(weights, i):
+			case hasZeroWeight(weights, i):
 				unseen[name+"="+text] = true
 			default:
-				return nil, fmt.Errorf("%s: %s: the fit has not seen the level %.40q; it knows %s", f.in.label, list.place(i), text, grid.List(levels))
+				return nil, fmt.Errorf("%s: %s: the fit has not seen the level %.40q; it knows %s", f.in.displayName, list.position(i), text, grid.List(levels))
 			}
 		}
 		for _, level := range levels {
@@ -138,12 +136,13 @@ func (f *frame) codeFactors(factors []Factor, weights []float64) (origin []int, 
 	if len(unseen) > 0 {
 		f.in.note("the fit has no coefficient for what only rows of weight 0 have: %s", grid.List(slices.Sorted(maps.Keys(unseen))))
 	}
-	f.values, f.names, f.words = coded, names, nil
+	f.numeric, f.names, f.labelColumns = coded, names, nil
 	return origin, nil
 }
 
-// uncoded returns the columns that a fit's table had, and the levels of those that are its factors.
-func uncoded(columns []string, factors []Factor) (names []string, levels map[int][]string, err error) {
+// columnsBeforeCoding undoes codeFactors on a saved fit's column names. levels is keyed by the index in
+// names.
+func columnsBeforeCoding(columns []string, factors []Factor) (names []string, levels map[int][]string, err error) {
 	levels = map[int][]string{}
 	next := 0
 	for _, factor := range factors {

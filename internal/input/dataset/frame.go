@@ -11,28 +11,27 @@ import (
 	"grouprecover/internal/linalg"
 )
 
-// frame is some columns of one file as they were read: the matrix, the response, the weights.
-// Where it holds a missing value or an infinity, flaw names the first.
+// frame is a data frame: the columns of one file that make up the matrix, the response or another row
+// variable. Each column holds numbers or labels.
 type frame struct {
-	in    *input
-	names []string
-	named bool // by the file
-	rows  int
+	in        *input
+	names     []string
+	hasHeader bool // the names are the file's, and not defaults
+	rows      int
 
-	words  map[int]labels  // the columns of labels, by their place in names
-	values *linalg.Columns // the other columns, in order; nil if there are none
-	place  func(i, j int) string
-	flaw   error
+	labelColumns map[int]labels        // keyed by the index in names
+	numeric      *linalg.Columns       // the other columns, in order; nil if there are none
+	position     func(i, j int) string // where an entry is in the file, for a message
+	badValue     error                 // describes the first missing or infinite value
 
-	table    *table // nil for an array or a plain list
-	columns  []int  // the table's column behind each name
-	lines    []int
-	rowNames []string
-	first    string // the first cell of a text with no header, in case that is a name
+	table        *table // nil for an array or a plain list
+	tableColumns []int  // for each name, its column in table
+	lines        []int  // for each row, its line in the file
+	rowNames     []string
+	firstCell    string // of a text with no header; it may be a numeric heading
 }
 
-// present returns the frames that are not nil.
-func present(frames ...*frame) []*frame {
+func nonNil(frames ...*frame) []*frame {
 	return slices.DeleteFunc(frames, func(f *frame) bool { return f == nil })
 }
 
@@ -43,42 +42,42 @@ func arrayFrame(in *input) (*frame, error) {
 		return nil, err
 	}
 	if v.matrix == nil {
-		return labelFrame(in, newLabels(v.strings, entryPlace)), nil
+		return labelFrame(in, newLabels(v.strings, entryPosition)), nil
 	}
-	f := &frame{in: in, names: v.names, rows: v.matrix.Rows, values: v.matrix, place: v.place}
-	if f.place == nil {
-		f.place = func(i, j int) string { return fmt.Sprintf("row %d, column %d", i+1, j+1) }
+	f := &frame{in: in, names: v.names, rows: v.matrix.Rows, numeric: v.matrix, position: v.position}
+	if f.position == nil {
+		f.position = func(i, j int) string { return fmt.Sprintf("row %d, column %d", i+1, j+1) }
 	}
 	for j := len(f.names); j < v.matrix.Cols; j++ {
 		f.names = append(f.names, grid.DefaultName(j))
 	}
-	f.findFlaw()
+	f.findBadValue()
 	return f, nil
 }
 
 // numberFrame reads an array that must hold numbers.
 func numberFrame(in *input) (*frame, error) {
 	f, err := arrayFrame(in)
-	if err == nil && f.values == nil {
-		return nil, fmt.Errorf("%s holds text, not numbers; save it with .astype(float)", in.label)
+	if err == nil && f.numeric == nil {
+		return nil, fmt.Errorf("%s holds text, not numbers; save it with .astype(float)", in.displayName)
 	}
 	return f, err
 }
 
 func labelFrame(in *input, list labels) *frame {
-	f := &frame{in: in, names: []string{grid.DefaultName(0)}, rows: len(list.texts), words: map[int]labels{0: list}}
-	f.flaw = in.wrap(list.findMissing())
+	f := &frame{in: in, names: []string{grid.DefaultName(0)}, rows: len(list.texts), labelColumns: map[int]labels{0: list}}
+	f.badValue = in.wrap(list.findMissing())
 	return f
 }
 
-func (f *frame) findFlaw() {
-	for i, j := range notFinite(f.values) {
-		x := f.values.At(i, j)
+func (f *frame) findBadValue() {
+	for i, j := range notFinite(f.numeric) {
+		x := f.numeric.At(i, j)
 		value := fmt.Sprint(real(x))
-		if f.values.Complex {
+		if f.numeric.Complex {
 			value = fmt.Sprint(x)
 		}
-		f.flaw = fmt.Errorf("%s: %s: %s is not a finite number", f.in.label, f.place(i, j), value)
+		f.badValue = fmt.Errorf("%s: %s: %s is not a finite number", f.in.displayName, f.position(i, j), value)
 		break
 	}
 }
@@ -86,7 +85,7 @@ func (f *frame) findFlaw() {
 // notFinite yields the row and the column of each NaN and infinity.
 func notFinite(m *linalg.Columns) iter.Seq2[int, int] {
 	return func(yield func(i, j int) bool) {
-		if m == nil || !isNotFinite(linalg.Dot(m.Values, m.Values)) { // one fast pass settles the usual case
+		if m == nil || !isNotFinite(linalg.Dot(m.Values, m.Values)) { // a finite norm means that every entry is finite
 			return
 		}
 		for j := range m.Cols {
@@ -106,35 +105,36 @@ func notFinite(m *linalg.Columns) iter.Seq2[int, int] {
 
 func isNotFinite(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) }
 
-// take keeps these rows, in this order. For a sparse matrix they must ascend.
-func (f *frame) take(rows []int) {
-	for j, list := range f.words {
-		f.words[j] = labels{pick(list.texts, rows), func(i int) string { return list.place(rows[i]) }, list.isLevel}
+// selectRows keeps the given rows, in the given order. For a sparse matrix they must ascend.
+func (f *frame) selectRows(rows []int) {
+	for j, list := range f.labelColumns {
+		f.labelColumns[j] = labels{gather(list.texts, rows), func(i int) string { return list.position(rows[i]) }, list.isLevel}
 	}
-	switch m := f.values; {
+	switch m := f.numeric; {
 	case m == nil:
 	case m.Sparse():
-		takeSparse(m, rows)
+		selectSparseRows(m, rows)
 	default:
-		takeDense(m, rows)
+		selectDenseRows(m, rows)
 	}
-	place := f.place
-	f.rows, f.rowNames, f.place = len(rows), pick(f.rowNames, rows), func(i, j int) string { return place(rows[i], j) }
+	position := f.position
+	f.rows, f.rowNames, f.position = len(rows), gather(f.rowNames, rows), func(i, j int) string { return position(rows[i], j) }
 }
 
-func pick[T any](values []T, places []int) []T {
+// gather returns values[i] for each of the indices, or nil if values is nil.
+func gather[T any](values []T, indices []int) []T {
 	if values == nil {
 		return nil
 	}
-	picked := make([]T, len(places))
-	for k, i := range places {
-		picked[k] = values[i]
+	gathered := make([]T, len(indices))
+	for k, i := range indices {
+		gathered[k] = values[i]
 	}
-	return picked
+	return gathered
 }
 
-// takeDense works in place, so that dropping a row does not copy the matrix.
-func takeDense(m *linalg.Columns, rows []int) {
+// selectDenseRows works in place, so that dropping a row does not copy the matrix.
+func selectDenseRows(m *linalg.Columns, rows []int) {
 	column, kept, parts := make([]float64, m.Height()), m.Values[:0], m.Parts()
 	for j := range m.Cols {
 		m.Column(column, j)
@@ -145,17 +145,17 @@ func takeDense(m *linalg.Columns, rows []int) {
 	m.Rows, m.Values = len(rows), kept
 }
 
-func takeSparse(m *linalg.Columns, rows []int) {
-	moved := slices.Repeat([]int32{-1}, m.Rows)
+func selectSparseRows(m *linalg.Columns, rows []int) {
+	newRow := slices.Repeat([]int32{-1}, m.Rows)
 	for to, from := range rows {
-		moved[from] = int32(to)
+		newRow[from] = int32(to)
 	}
 	starts, index, kept, parts := []int{0}, m.Index[:0], m.Values[:0], m.Parts()
 	for j := range m.Cols {
 		from, values := m.Entries(j)
 		for k, i := range from {
-			if moved[i] >= 0 {
-				index, kept = append(index, moved[i]), append(kept, values[k*parts:][:parts]...)
+			if newRow[i] >= 0 {
+				index, kept = append(index, newRow[i]), append(kept, values[k*parts:][:parts]...)
 			}
 		}
 		starts = append(starts, len(index))
@@ -163,9 +163,9 @@ func takeSparse(m *linalg.Columns, rows []int) {
 	m.Rows, m.Starts, m.Index, m.Values = len(rows), starts, index, kept
 }
 
-// asVectors makes a frame dense, and turns a single row into a column unless one row is due.
-func (f *frame) asVectors(rows int) error {
-	m := f.values
+// asVectors makes a frame dense, and transposes a single row into a column unless wantRows is 1.
+func (f *frame) asVectors(wantRows int) error {
+	m := f.numeric
 	if m == nil {
 		return nil
 	}
@@ -179,21 +179,21 @@ func (f *frame) asVectors(rows int) error {
 		}
 		*m = *dense
 	}
-	if m.Rows == 1 && m.Cols > 1 && rows != 1 {
+	if m.Rows == 1 && m.Cols > 1 && wantRows != 1 {
 		m.Rows, m.Cols = m.Cols, 1
-		place := f.place
-		*f = frame{in: f.in, names: f.names[:1], rows: m.Rows, values: m, flaw: f.flaw, place: func(i, j int) string { return place(j, i) }}
+		position := f.position
+		*f = frame{in: f.in, names: f.names[:1], rows: m.Rows, numeric: m, badValue: f.badValue, position: func(i, j int) string { return position(j, i) }}
 	}
 	return nil
 }
 
-// makeComplex gives the frames imaginary parts, if it is asked to or one of them has any.
-func makeComplex(isComplex bool, frames []*frame) error {
-	if !isComplex && !slices.ContainsFunc(frames, func(f *frame) bool { return f.values.Complex }) {
+// makeComplex converts all the frames to complex if force is set or any of them is complex.
+func makeComplex(force bool, frames []*frame) error {
+	if !force && !slices.ContainsFunc(frames, func(f *frame) bool { return f.numeric.Complex }) {
 		return nil
 	}
 	for _, f := range frames {
-		m := f.values
+		m := f.numeric
 		if m.Complex {
 			continue
 		}

@@ -9,38 +9,38 @@ import (
 	"grouprecover/internal/usage"
 )
 
-// complete keeps the rows that have every value in every frame, and returns their places. Any
-// other row is an error, unless the user asked to drop such rows.
-func (l *loader) complete(frames []*frame) ([]int, error) {
+// keepCompleteRows returns the indices of the rows that have every value in every frame. Any other row is
+// an error, unless DropIncomplete is set: then it is removed from the frames.
+func (l *loader) keepCompleteRows(frames []*frame) ([]int, error) {
 	rows := frames[0].rows
-	var flaw error
+	var badValue error
 	for _, f := range frames {
-		flaw = cmp.Or(flaw, f.flaw)
+		badValue = cmp.Or(badValue, f.badValue)
 	}
-	if flaw == nil {
+	if badValue == nil {
 		return linalg.Indices(rows), nil
 	}
 	if !l.DropIncomplete {
-		return nil, usage.Messagef("%w", flaw).Advise("mend it, or drop such rows with %v", DropIncompleteOption)
+		return nil, usage.Messagef("%w", badValue).Advise("mend it, or drop such rows with %v", DropIncompleteOption)
 	}
-	flawed := make([]bool, rows)
+	incomplete := make([]bool, rows)
 	for _, f := range frames {
-		for i := range notFinite(f.values) {
-			flawed[i] = true
+		for i := range notFinite(f.numeric) {
+			incomplete[i] = true
 		}
-		for _, list := range f.words {
+		for _, list := range f.labelColumns {
 			for i, text := range list.texts {
-				flawed[i] = flawed[i] || list.isMissing(text)
+				incomplete[i] = incomplete[i] || list.isMissing(text)
 			}
 		}
 	}
-	kept := slices.DeleteFunc(linalg.Indices(rows), func(i int) bool { return flawed[i] })
+	kept := slices.DeleteFunc(linalg.Indices(rows), func(i int) bool { return incomplete[i] })
 	if len(kept) == 0 {
-		return nil, usage.Messagef("%w", flaw).Advise("no row is complete, so mend the file or %v a column", IgnoreOption)
+		return nil, usage.Messagef("%w", badValue).Advise("no row is complete, so mend the file or %v a column", IgnoreOption)
 	}
-	l.note("dropped %s of %d; the first flaw is in %v", grid.Count(rows-len(kept), "incomplete row"), rows, flaw)
+	l.note("dropped %s of %d; the first flaw is in %v", grid.Count(rows-len(kept), "incomplete row"), rows, badValue)
 	for _, f := range frames {
-		f.take(kept)
+		f.selectRows(kept)
 	}
 	return kept, nil
 }

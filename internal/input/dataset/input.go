@@ -10,48 +10,49 @@ import (
 	"grouprecover/internal/usage"
 )
 
-// input is an open file, which has either rows of cells or arrays.
+// input is an open file. A text or a sheet has a rowSource, and any other format has arrays.
 type input struct {
-	label string // what messages call it
-	path  string
-	part  string // the NAME of FILE:NAME, unless it chose a sheet
-	notes []usage.Message
+	displayName string // the file as messages name it
+	path        string
+	selector    string // the NAME of FILE:NAME, unless it chose a sheet
+	notes       []usage.Message
 
-	rows   *grid.Source
-	text   *delimited.File // where the rows come from text
-	table  *grid.Table     // once it has been found in the rows
-	libsvm *indexed        // where the arrays come from that format
-	arrays []entry         // one at least
+	rowSource *grid.Source
+	text      *delimited.File // nil unless the file is delimited text
+	table     *grid.Table     // set by openTable
+	libsvm    *libsvmFile     // nil for another format
+	arrays    []storedArray   // at least one, unless rowSource is set
 }
 
-// entry is an array in a file. It has no name where the format holds only one.
-type entry struct {
+// storedArray is an array in a file, not yet read. Its name is empty if the format holds only one.
+type storedArray struct {
 	name    string
-	numeric bool
-	read    func() (values, error)
+	numeric bool // it can be the matrix when no NAME is given
+	read    func() (arrayData, error)
 }
 
-// values is a matrix or a list of strings.
-type values struct {
+// arrayData is a matrix or a list of strings.
+type arrayData struct {
 	matrix  *linalg.Columns
 	strings []string
 
-	names []string              // of the columns, and
-	place func(i, j int) string // where an entry is, if the format has its own way to tell
+	names    []string              // optional: of the columns
+	position func(i, j int) string // optional: where an entry is, for a message
 }
 
+// wrap puts the file's name before an error. It returns nil for nil.
 func (in *input) wrap(err error) error {
 	if err == nil {
 		return nil
 	}
-	return usage.Messagef("%s: %w", in.label, err)
+	return usage.Messagef("%s: %w", in.displayName, err)
 }
 
 func (in *input) note(format string, args ...any) {
 	in.notes = append(in.notes, usage.Messagef(format, args...))
 }
 
-func (in *input) names() []string {
+func (in *input) arrayNames() []string {
 	names := make([]string, len(in.arrays))
 	for i, e := range in.arrays {
 		names[i] = e.name
@@ -60,33 +61,33 @@ func (in *input) names() []string {
 }
 
 // readArray reads the array that was named, or else the only numeric one.
-func (in *input) readArray() (values, error) {
-	e, err := in.choose()
+func (in *input) readArray() (arrayData, error) {
+	e, err := in.chooseArray()
 	if err != nil {
-		return values{}, in.wrap(err)
+		return arrayData{}, in.wrap(err)
 	}
 	v, err := e.read()
 	return v, in.wrap(err)
 }
 
-func (in *input) choose() (entry, error) {
-	names := in.names()
-	if in.part != "" {
-		switch found := grid.NewIndex(names).Matches(in.part); {
+func (in *input) chooseArray() (storedArray, error) {
+	names := in.arrayNames()
+	if in.selector != "" {
+		switch found := grid.NewIndex(names).Matches(in.selector); {
 		case names[0] == "":
-			return entry{}, fmt.Errorf("the file holds one array, which has no name; leave out :%s", in.part)
+			return storedArray{}, fmt.Errorf("the file holds one array, which has no name; leave out :%s", in.selector)
 		case len(found) != 1:
-			return entry{}, fmt.Errorf("there is no such array; the file holds %s", grid.List(names))
+			return storedArray{}, fmt.Errorf("there is no such array; the file holds %s", grid.List(names))
 		default:
 			return in.arrays[found[0]], nil
 		}
 	}
-	numeric := slices.DeleteFunc(slices.Clone(in.arrays), func(e entry) bool { return !e.numeric })
+	numeric := slices.DeleteFunc(slices.Clone(in.arrays), func(e storedArray) bool { return !e.numeric })
 	switch len(numeric) {
 	case 0:
-		return entry{}, fmt.Errorf("there is no numeric matrix in the file, which holds %s; save the numbers as a variable of their own", grid.List(names))
+		return storedArray{}, fmt.Errorf("there is no numeric matrix in the file, which holds %s; save the numbers as a variable of their own", grid.List(names))
 	case 1:
 		return numeric[0], nil
 	}
-	return entry{}, fmt.Errorf("it holds several arrays (%s); name one, as in %s:%s", grid.List(names), in.path, numeric[0].name)
+	return storedArray{}, fmt.Errorf("it holds several arrays (%s); name one, as in %s:%s", grid.List(names), in.path, numeric[0].name)
 }

@@ -12,24 +12,24 @@ import (
 	"grouprecover/internal/linalg"
 )
 
-// classes returns the two values of a response, the positive one last. Case is set aside.
-func (f *frame) classes(positive string) ([]string, error) {
-	words := f.words[0]
+// binaryLevels returns the two values of a response, ignoring case, with the positive one last.
+func (f *frame) binaryLevels(positive string) ([]string, error) {
+	response := f.labelColumns[0]
 	var levels []string
 	find := levelFinder(levels)
-	for i, word := range words.texts {
+	for i, word := range response.texts {
 		if grid.IsMissing(word) || find(word) >= 0 {
 			continue
 		}
 		if len(levels) == 2 {
 			return nil, fmt.Errorf("%s: %s: %.40q is a third value beside %.40q and %.40q; the logistic loss needs a response of two",
-				f.in.label, words.place(i), word, levels[0], levels[1])
+				f.in.displayName, response.position(i), word, levels[0], levels[1])
 		}
 		levels = append(levels, word)
 		find = levelFinder(levels)
 	}
 	if len(levels) < 2 {
-		return nil, fmt.Errorf("%s: the response %q has %s; the logistic loss needs two", f.in.label, f.names[0], grid.Count(len(levels), "distinct value"))
+		return nil, fmt.Errorf("%s: the response %q has %s; the logistic loss needs two", f.in.displayName, f.names[0], grid.Count(len(levels), "distinct value"))
 	}
 	slices.SortFunc(levels, compareLevels)
 	if positive == "" {
@@ -44,41 +44,41 @@ func (f *frame) classes(positive string) ([]string, error) {
 	return levels, nil
 }
 
-// codeClasses turns a response into 0 and 1, with NaN where it is missing.
-func (f *frame) codeClasses(levels []string) error {
-	words, find := f.words[0], levelFinder(levels)
-	f.values, f.words = linalg.NewColumns(f.rows, 1, false), nil
-	for i, word := range words.texts {
+// codeBinary turns a response into 0 and 1, with NaN where it is missing.
+func (f *frame) codeBinary(levels []string) error {
+	response, find := f.labelColumns[0], levelFinder(levels)
+	f.numeric, f.labelColumns = linalg.NewColumns(f.rows, 1, false), nil
+	for i, word := range response.texts {
 		switch level := find(word); {
 		case level >= 0:
-			f.values.Values[i] = float64(level)
+			f.numeric.Values[i] = float64(level)
 		case grid.IsMissing(word):
-			f.values.Values[i] = math.NaN()
+			f.numeric.Values[i] = math.NaN()
 		default:
-			return fmt.Errorf("%s: %s: %.40q is neither %.40q nor %.40q", f.in.label, words.place(i), word, levels[0], levels[1])
+			return fmt.Errorf("%s: %s: %.40q is neither %.40q nor %.40q", f.in.displayName, response.position(i), word, levels[0], levels[1])
 		}
 	}
 	return nil
 }
 
-// levelFinder gives the place of a label among levels, or -1. Failing an exact match, it takes
-// the one level that differs only in case, or in how its number is spelt.
+// levelFinder returns a function that gives the index of a label in levels, or -1. Failing an exact match,
+// it takes the one level that differs only in case, or in how its number is written.
 func levelFinder(levels []string) func(label string) int {
 	loose := func(label string) string {
 		if x, ok := levelNumber(label); ok {
-			return spellNumber(x)
+			return formatNumber(x)
 		}
 		return grid.Fold(label)
 	}
-	exact, alike := map[string]int{}, map[string][]int{}
+	exact, looseMatches := map[string]int{}, map[string][]int{}
 	for k, level := range levels {
-		exact[level], alike[loose(level)] = k, append(alike[loose(level)], k)
+		exact[level], looseMatches[loose(level)] = k, append(looseMatches[loose(level)], k)
 	}
 	return func(label string) int {
 		if k, ok := exact[label]; ok {
 			return k
 		}
-		if found := alike[loose(label)]; len(found) == 1 {
+		if found := looseMatches[loose(label)]; len(found) == 1 {
 			return found[0]
 		}
 		return -1
@@ -87,10 +87,10 @@ func levelFinder(levels []string) func(label string) int {
 
 func levelNumber(label string) (float64, bool) {
 	x, err := strconv.ParseFloat(strings.Replace(label, ",", ".", 1), 64)
-	return x, err == nil && math.Abs(x) < maxExact
+	return x, err == nil && math.Abs(x) < maxExactInteger
 }
 
-// compareLevels puts numbers in order, and then words.
+// compareLevels sorts numbers by value, before words in alphabetical order.
 func compareLevels(a, b string) int {
 	x, aIsNumber := levelNumber(a)
 	y, bIsNumber := levelNumber(b)

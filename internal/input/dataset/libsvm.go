@@ -12,34 +12,34 @@ import (
 	"grouprecover/internal/usage"
 )
 
-// indexed is a LIBSVM file, which does not say how many columns it has or which comes first.
-// Its columns are named by their indices, so that a fit remembers both.
-type indexed struct {
+// libsvmFile is a LIBSVM file, which states neither its width nor whether indices start at 0 or 1. Each
+// column is named by its index, so that a saved fit records both.
+type libsvmFile struct {
 	*libsvm.File
-	first, cols int
+	firstIndex, cols int
 }
 
-// openLibsvm shows the file as an archive of X and y.
+// openLibsvm presents the file as an archive of the arrays X and y.
 func (in *input) openLibsvm(r io.Reader) error {
 	file, err := libsvm.Read(r)
 	if err != nil {
 		return err
 	}
-	x := &indexed{file, 1, file.Matrix.Cols - 1}
+	x := &libsvmFile{file, 1, file.Matrix.Cols - 1}
 	if file.HasZero {
-		x.first, x.cols = 0, file.Matrix.Cols
+		x.firstIndex, x.cols = 0, file.Matrix.Cols
 	}
-	in.libsvm, in.arrays = x, []entry{{name: "X", numeric: true, read: x.matrix}, {name: "y", read: x.labels}}
+	in.libsvm, in.arrays = x, []storedArray{{name: "X", numeric: true, read: x.matrix}, {name: "y", read: x.labels}}
 	return nil
 }
 
-// widen sets the number of columns, of which the last may be empty. x is nil for another format.
-func (x *indexed) widen(cols int) error {
+// setWidth sets the number of columns, since trailing empty ones do not show. x is nil for another format.
+func (x *libsvmFile) setWidth(cols int) error {
 	switch {
 	case x == nil:
 		return fmt.Errorf("%v gives the width of a LIBSVM file, and this is none; leave it out", ColumnsOption)
 	case cols < x.cols || cols > array.MaxSide:
-		return fmt.Errorf("%v is %d, and the indices run from %d to %d; give %d to %d", ColumnsOption, cols, x.first, x.first+x.cols-1, x.cols, array.MaxSide)
+		return fmt.Errorf("%v is %d, and the indices run from %d to %d; give %d to %d", ColumnsOption, cols, x.firstIndex, x.firstIndex+x.cols-1, x.cols, array.MaxSide)
 	}
 	x.cols = cols
 	return nil
@@ -53,31 +53,31 @@ func (in *input) adviseWidth(err usage.Message) error {
 	return err.Advise("if its last columns are all zero, give its width with %v N", ColumnsOption)
 }
 
-// fit takes the columns of a saved fit in place of the file's own.
-func (x *indexed) fit(in *input, columns []string) {
-	if grid.IsCount(columns) {
-		x.first, _ = strconv.Atoi(columns[0]) // 0 or 1
+// useFittedColumns adopts a saved fit's first index and width.
+func (x *libsvmFile) useFittedColumns(in *input, columns []string) {
+	if grid.IsSequence(columns) {
+		x.firstIndex, _ = strconv.Atoi(columns[0]) // 0 or 1
 	}
 	x.cols = len(columns)
 	if unknown := len(x.Matrix.Index) - (x.start(x.cols) - x.start(0)); unknown > 0 {
-		in.note("the fit has the indices %d to %d; left out %s with others", x.first, x.first+x.cols-1, grid.Count(unknown, "value"))
+		in.note("the fit has the indices %d to %d; left out %s with others", x.firstIndex, x.firstIndex+x.cols-1, grid.Count(unknown, "value"))
 	}
 }
 
-// start returns the first entry of column j, which may lie past the file's last.
-func (x *indexed) start(j int) int { return x.Matrix.Starts[min(x.first+j, x.Matrix.Cols)] }
+// start returns the offset of column j among the sparse entries. j may be past the file's last column.
+func (x *libsvmFile) start(j int) int { return x.Matrix.Starts[min(x.firstIndex+j, x.Matrix.Cols)] }
 
-func (x *indexed) matrix() (values, error) {
+func (x *libsvmFile) matrix() (arrayData, error) {
 	lo, hi := x.start(0), x.start(x.cols)
 	m := &linalg.Columns{Rows: x.Matrix.Rows, Cols: x.cols, Starts: make([]int, x.cols+1), Index: x.Matrix.Index[lo:hi], Values: x.Matrix.Values[lo:hi]}
 	names := make([]string, x.cols)
 	for j := range names {
-		names[j], m.Starts[j+1] = strconv.Itoa(x.first+j), x.start(j+1)-lo
+		names[j], m.Starts[j+1] = strconv.Itoa(x.firstIndex+j), x.start(j+1)-lo
 	}
-	return values{matrix: m, names: names, place: func(i, j int) string { return fmt.Sprintf("line %d, index %d", x.Lines[i], x.first+j) }}, nil
+	return arrayData{matrix: m, names: names, position: func(i, j int) string { return fmt.Sprintf("line %d, index %d", x.Lines[i], x.firstIndex+j) }}, nil
 }
 
-func (x *indexed) labels() (values, error) {
+func (x *libsvmFile) labels() (arrayData, error) {
 	m := &linalg.Columns{Rows: len(x.Labels), Cols: 1, Values: x.Labels}
-	return values{matrix: m, place: func(i, _ int) string { return fmt.Sprintf("line %d, column 1", x.Lines[i]) }}, nil
+	return arrayData{matrix: m, position: func(i, _ int) string { return fmt.Sprintf("line %d, column 1", x.Lines[i]) }}, nil
 }

@@ -20,7 +20,7 @@ import (
 // memory because a text is read twice.
 const maxPiped = 1 << 30
 
-// loader holds what the files of one call share.
+// loader holds the open files and the notes of one call to a Load function.
 type loader struct {
 	Options
 	stdinUsed bool
@@ -29,13 +29,13 @@ type loader struct {
 	notes     []string
 }
 
-// result is *Rows, or what embeds them.
+// result is *Rows or *Dataset.
 type result interface{ rows() *Rows }
 
 func (r *Rows) rows() *Rows { return r }
 
-// run gives load a loader, and marks its error or adds its notes.
-func run[R result](options Options, load func(*loader) (R, error)) (none R, err error) {
+// withLoader calls load, closes the files, and returns the result with its notes, or a usage error.
+func withLoader[R result](options Options, load func(*loader) (R, error)) (none R, err error) {
 	l := &loader{Options: options}
 	defer func() {
 		for _, file := range l.files {
@@ -50,72 +50,72 @@ func run[R result](options Options, load func(*loader) (R, error)) (none R, err 
 	return r, nil
 }
 
-// findComplex looks for a complex number at the top of each table. It passes for a word, so it is
-// the likely cause of an error that names another.
+// findComplex returns an error if a table has a complex number near its top. Such a cell is parsed as
+// text, so it is the likely cause of any other error.
 func (l *loader) findComplex() error {
 	const rows, cells = 20, 10_000
 	for _, in := range l.inputs {
-		if in.rows == nil {
+		if in.rowSource == nil {
 			continue
 		}
-		head, _ := in.rows.Head(rows, cells) // what cannot be read has its own error
+		head, _ := in.rowSource.Head(rows, cells) // what cannot be read has its own error
 		for _, row := range head {
 			if j := slices.IndexFunc(row.Cells, grid.IsComplex); j >= 0 {
-				return in.wrap(complexError(in.rows.Place(row.Line), row.Cells[j]))
+				return in.wrap(complexError(in.rowSource.Position(row.Line), row.Cells[j]))
 			}
 		}
 	}
 	return nil
 }
 
-func complexError(place, cell string) error {
-	return fmt.Errorf("%s: %.60q is a complex number, and a text or a sheet can hold only real ones; save the array as .npy (numpy.save) or .mat", place, cell)
+func complexError(position, cell string) error {
+	return fmt.Errorf("%s: %.60q is a complex number, and a text or a sheet can hold only real ones; save the array as .npy (numpy.save) or .mat", position, cell)
 }
 
 func (l *loader) note(format string, args ...any) {
 	l.notes = append(l.notes, fmt.Sprintf(format, args...))
 }
 
-// allNotes returns the notes on each file, and then those on the whole.
+// allNotes returns the notes on each file, and then those on the problem.
 func (l *loader) allNotes() []string {
 	var notes []string
 	for _, in := range l.inputs {
-		own := in.notes
+		fileNotes := in.notes
 		if in.table != nil {
-			own = slices.Concat(in.table.Notes, own)
+			fileNotes = slices.Concat(in.table.Notes, fileNotes)
 		}
 		if in.text != nil {
-			own = append(in.text.Notes(), own...)
+			fileNotes = append(in.text.Notes(), fileNotes...)
 		}
-		for _, note := range own {
-			notes = append(notes, in.label+": "+note.ReplaceAdvice(l.advice).Error())
+		for _, note := range fileNotes {
+			notes = append(notes, in.displayName+": "+note.ReplaceAdvice(l.advice).Error())
 		}
 	}
 	return append(notes, l.notes...)
 }
 
-// openMatrix is open for the file that the options of reading are about.
+// openMatrix opens the matrix's file, the only one to which Delimiter and Columns apply.
 func (l *loader) openMatrix(spec string) (*input, error) {
 	in, err := l.open(spec, l.Delimiter)
 	if err != nil || l.Columns == 0 {
 		return in, err
 	}
-	return in, in.wrap(in.libsvm.widen(l.Columns))
+	return in, in.wrap(in.libsvm.setWidth(l.Columns))
 }
 
-// open finds the format of FILE[:NAME].
+// open opens FILE[:NAME] and detects its format.
 func (l *loader) open(spec string, delimiter delimited.Delimiter) (*input, error) {
-	in := &input{label: spec}
-	in.path, in.part = SplitName(spec)
+	in := &input{displayName: spec}
+	in.path, in.selector = SplitName(spec)
 	if in.path == "-" {
-		in.label = "standard input" + strings.TrimPrefix(spec, "-")
+		in.displayName = "standard input" + strings.TrimPrefix(spec, "-")
 	}
 	data, err := l.contents(in.path)
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		return nil, fmt.Errorf("cannot read %s: %w", in.path, pathErr.Err)
 	}
 	if err == nil {
-		err = in.detect(data, delimited.Options{Delimiter: delimiter, Decimal: l.Decimal, Encoding: l.Encoding})
+		err = in.detectFormat(data, delimited.Options{Delimiter: delimiter, Decimal: l.Decimal, Encoding: l.Encoding})
 	}
 	if err != nil {
 		return nil, in.wrap(err)
@@ -124,9 +124,9 @@ func (l *loader) open(spec string, delimiter delimited.Delimiter) (*input, error
 	return in, nil
 }
 
-// SplitName cuts FILE[:NAME] in two. It takes the longest start of spec that is a file, so that a colon may also
-// stand in a path, as in C:\data, or in a name.
-func SplitName(spec string) (path, part string) {
+// SplitName splits FILE[:NAME]. The path is the longest prefix that names a file, so either half may hold
+// a colon, as C:\data does.
+func SplitName(spec string) (path, selector string) {
 	for end := len(spec); end > 0; end = strings.LastIndexByte(spec[:end], ':') {
 		if info, err := os.Stat(spec[:end]); spec[:end] == "-" || err == nil && !info.IsDir() {
 			return spec[:end], strings.TrimPrefix(spec[end:], ":")
@@ -167,10 +167,10 @@ func readPiped(r io.Reader) (*io.SectionReader, error) {
 	return io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data))), err
 }
 
-// member returns the array of an archive with exactly this name, or nil.
-func (in *input) member(name string) *input {
-	if name == "" || !slices.Contains(in.names(), name) {
+// arrayNamed returns the array of an archive that has exactly this name, as an input of its own, or nil.
+func (in *input) arrayNamed(name string) *input {
+	if name == "" || !slices.Contains(in.arrayNames(), name) {
 		return nil
 	}
-	return &input{label: strings.TrimSuffix(in.label, ":"+in.part) + ":" + name, path: in.path, part: name, arrays: in.arrays, libsvm: in.libsvm}
+	return &input{displayName: strings.TrimSuffix(in.displayName, ":"+in.selector) + ":" + name, path: in.path, selector: name, arrays: in.arrays, libsvm: in.libsvm}
 }

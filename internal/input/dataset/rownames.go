@@ -12,33 +12,33 @@ import (
 	"grouprecover/internal/linalg"
 )
 
-// key is a column that could name a file's rows.
-type key struct {
+// joinKey is a column that could identify a file's rows, by which two files can be joined.
+type joinKey struct {
 	names   []string
-	heading string // folded; empty above the row names of R and pandas
-	numeric bool   // whole numbers under a heading, which may as well be data
+	heading string // case-folded; empty for the row names of R and pandas
+	numeric bool   // integers under a heading, which could also be data
 }
 
-// hasHeading reports whether the frame's table has a column with the heading of t's column j,
-// and that is no default one.
-func (f *frame) hasHeading(t *table, j int) bool {
-	return f.table != nil && f.named && t.HasHeader && !grid.IsNumber(t.Names[j]) && f.table.index.Matches(t.Names[j]) != nil
+// sharesHeading reports whether the frame's table also has the heading of t's column j. A numeric heading
+// does not count, since it may be pandas' default.
+func (f *frame) sharesHeading(t *table, j int) bool {
+	return f.table != nil && f.hasHeader && t.HasHeader && !grid.IsNumber(t.Names[j]) && f.table.index.Matches(t.Names[j]) != nil
 }
 
-// keys returns the table's row names, and the columns whose labels are nearly all different.
-// Those tried are the first, and the spare ones that hold text or that the other file has too.
-func (f *frame) keys(other *frame) ([]key, error) {
-	var keys []key
+// joinKeys returns the table's row names, and its columns of mostly distinct labels. The candidates are
+// the first column, and the unused columns that hold text or share a heading with the other file.
+func (f *frame) joinKeys(other *frame) ([]joinKey, error) {
+	var keys []joinKey
 	if f.rowNames != nil {
-		keys = append(keys, key{names: newLabels(slices.Clone(f.rowNames), nil).texts})
+		keys = append(keys, joinKey{names: newLabels(slices.Clone(f.rowNames), nil).texts})
 	}
-	t, spare, cells := f.table, f.spare(), new(grid.Cells)
-	for _, j := range spare {
-		if j == 0 || t.IsText(j) || other.hasHeading(t, j) && len(cells.Textual) < maxKeys {
+	t, unused, cells := f.table, f.unusedColumns(), new(grid.Selection)
+	for _, j := range unused {
+		if j == 0 || t.IsText(j) || other.sharesHeading(t, j) && len(cells.Textual) < maxKeys {
 			cells.Textual = append(cells.Textual, j)
 		}
 	}
-	if !slices.Contains(spare, 0) && other.hasHeading(t, 0) {
+	if !slices.Contains(unused, 0) && other.sharesHeading(t, 0) {
 		cells.Textual = append(cells.Textual, 0)
 	}
 	if cells.Textual == nil {
@@ -50,30 +50,30 @@ func (f *frame) keys(other *frame) ([]key, error) {
 	for k, j := range cells.Textual {
 		list := newLabels(cells.Text[k], nil)
 		isFraction := func(text string) bool { return grid.IsNumber(text) && !grid.AreDigits([]string{text}) }
-		if list.areNames() && !slices.ContainsFunc(list.texts, isFraction) {
-			keys = append(keys, key{list.texts, grid.Fold(t.Names[j]), !t.IsText(j)})
+		if list.areMostlyDistinct() && !slices.ContainsFunc(list.texts, isFraction) {
+			keys = append(keys, joinKey{list.texts, grid.Fold(t.Names[j]), !t.IsText(j)})
 		}
 	}
 	return keys, nil
 }
 
-// maxKeys keeps a file that repeats the whole matrix from being read as text.
+// maxKeys bounds the candidates with a shared heading, in case the other file repeats the whole matrix.
 const maxKeys = 8
 
-// bestKeys returns the pair of keys that agree most, and in how many of a's names. Rows that
-// are merely counted are the last resort, since R and pandas count them unasked.
-func bestKeys(ours, theirs []key) (a, b *key, matched int) {
+// bestKeys returns the pair of keys with the most names in common, and that count. A key of 1, 2, 3, … is
+// the last resort, since R and pandas write one by default.
+func bestKeys(matrixKeys, otherKeys []joinKey) (a, b *joinKey, matched int) {
 	best := -1
-	for _, y := range theirs {
+	for _, y := range otherKeys {
 		index := grid.NewIndex(y.names)
-		for _, x := range ours {
+		for _, x := range matrixKeys {
 			n := len(x.names) - len(unmatched(x.names, index))
-			xCounts, yCounts := grid.IsCount(x.names), grid.IsCount(y.names)
-			if xCounts && yCounts || x.heading != y.heading && (x.numeric || y.numeric) && 2*n <= len(x.names) {
+			xIsSequence, yIsSequence := grid.IsSequence(x.names), grid.IsSequence(y.names)
+			if xIsSequence && yIsSequence || x.heading != y.heading && (x.numeric || y.numeric) && 2*n <= len(x.names) {
 				continue
 			}
 			score := n
-			if n > 0 && !xCounts && !yCounts {
+			if n > 0 && !xIsSequence && !yIsSequence {
 				score += len(x.names)
 			}
 			if score >= best {
@@ -84,32 +84,32 @@ func bestKeys(ours, theirs []key) (a, b *key, matched int) {
 	return a, b, matched
 }
 
-// unmatched returns the places of the names that the index lacks.
+// unmatched returns the indices of the names that the index lacks.
 func unmatched(names []string, index *grid.Index) []int {
 	return slices.DeleteFunc(linalg.Indices(len(names)), func(i int) bool { return index.Matches(names[i]) != nil })
 }
 
-// pairByName reorders the other file's rows to match the matrix's, if both are named alike.
+// pairByName reorders other's rows to match the matrix's, if the two have a join key in common.
 func (l *loader) pairByName(matrix, other *frame) (paired bool, err error) {
 	if matrix.table == nil || other.table == nil {
 		return false, nil
 	}
-	theirs, err := other.keys(matrix)
-	if err != nil || theirs == nil {
+	otherKeys, err := other.joinKeys(matrix)
+	if err != nil || otherKeys == nil {
 		return false, err
 	}
-	ours, err := matrix.keys(other)
+	matrixKeys, err := matrix.joinKeys(other)
 	if err != nil {
 		return false, err
 	}
-	a, b, matched := bestKeys(ours, theirs)
+	a, b, matched := bestKeys(matrixKeys, otherKeys)
 	switch {
 	case a == nil:
 		return false, nil
 	case slices.Equal(a.names, b.names):
 		return true, nil
 	case matched == 0:
-		l.note("%s and %s have no row name in common, so their rows are paired by position", matrix.in.label, other.in.label)
+		l.note("%s and %s have no row name in common, so their rows are paired by position", matrix.in.displayName, other.in.displayName)
 		return false, nil
 	}
 	order, err := matchRows(matrix, other, a.names, b.names)
@@ -119,12 +119,12 @@ func (l *loader) pairByName(matrix, other *frame) (paired bool, err error) {
 	if err != nil {
 		return false, err
 	}
-	other.take(order)
-	l.note("paired the rows of %s with those of %s by name", other.in.label, matrix.in.label)
+	other.selectRows(order)
+	l.note("paired the rows of %s with those of %s by name", other.in.displayName, matrix.in.displayName)
 	return true, nil
 }
 
-// matchRows returns the row of to that bears each of from's names.
+// matchRows returns, for each of fromNames, its index in toNames.
 func matchRows(from, to *frame, fromNames, toNames []string) ([]int, error) {
 	index, order := grid.NewIndex(toNames), make([]int, len(fromNames))
 	for i, name := range fromNames {
@@ -133,12 +133,12 @@ func matchRows(from, to *frame, fromNames, toNames []string) ([]int, error) {
 		case found == nil:
 			advice := "give both the same rows, or save one without row names to pair them by position"
 			if extra := unmatched(toNames, grid.NewIndex(fromNames)); len(extra) > 0 {
-				advice = fmt.Sprintf("it has %.40q, on %s, instead; %s", toNames[extra[0]], to.in.rows.Place(to.lines[extra[0]]), advice)
+				advice = fmt.Sprintf("it has %.40q, on %s, instead; %s", toNames[extra[0]], to.in.rowSource.Position(to.lines[extra[0]]), advice)
 			}
-			return nil, fmt.Errorf("%s: %s: the row %.40q is not in %s; %s", from.in.label, from.in.rows.Place(from.lines[i]), name, to.in.label, advice)
+			return nil, fmt.Errorf("%s: %s: the row %.40q is not in %s; %s", from.in.displayName, from.in.rowSource.Position(from.lines[i]), name, to.in.displayName, advice)
 		case len(found) > 1:
 			return nil, fmt.Errorf("%s: the row %.40q is on %s and on %s, so it cannot be paired by name with %s; rename one, or sort both files alike",
-				to.in.label, name, to.in.rows.Place(to.lines[found[0]]), to.in.rows.Place(to.lines[found[1]]), from.in.label)
+				to.in.displayName, name, to.in.rowSource.Position(to.lines[found[0]]), to.in.rowSource.Position(to.lines[found[1]]), from.in.displayName)
 		}
 		order[i] = found[0]
 	}
@@ -147,22 +147,22 @@ func matchRows(from, to *frame, fromNames, toNames []string) ([]int, error) {
 
 var idHeading = regexp.MustCompile(`(^|[-_. ])(?i:id)$|[a-z]I[dD]$`)
 
-// counters returns the names of a table's columns that number its rows: they hold consecutive
-// whole numbers in any order, or different ones under a name such as patient_id.
-func (f *frame) counters() []string {
-	const fewest = 5 // rows; fewer are consecutive by chance
+// idColumns returns the names of a table's columns that look like row identifiers: consecutive integers in
+// any order, or distinct integers under a name such as patient_id.
+func (f *frame) idColumns() []string {
+	const fewest = 5 // rows; fewer could be consecutive by chance
 	if f.table == nil || f.rows < fewest {
 		return nil
 	}
 	var found []string
 	next := 0
 	for k, name := range f.names {
-		if f.isWords(k) {
+		if f.isLabels(k) {
 			continue
 		}
-		_, column := f.values.Entries(next)
+		_, column := f.numeric.Entries(next)
 		next++
-		if !areWhole(column) || floats.Max(column)-floats.Min(column) != float64(f.rows-1) && !idHeading.MatchString(name) {
+		if !areIntegers(column) || floats.Max(column)-floats.Min(column) != float64(f.rows-1) && !idHeading.MatchString(name) {
 			continue
 		}
 		if len(slices.Compact(slices.Sorted(slices.Values(column)))) == f.rows {
@@ -172,6 +172,6 @@ func (f *frame) counters() []string {
 	return found
 }
 
-func areWhole(values []float64) bool {
+func areIntegers(values []float64) bool {
 	return !slices.ContainsFunc(values, func(x float64) bool { return x != math.Trunc(x) })
 }

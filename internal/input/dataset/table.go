@@ -12,26 +12,26 @@ import (
 	"grouprecover/internal/usage"
 )
 
-// table is a text or a sheet whose layout is known.
+// table is a text or a sheet whose header has been found, with an index of its column names.
 type table struct {
 	*grid.Table
 	in    *input
 	index *grid.Index
 }
 
-// openTable finds a table of observations, whose header may hold the names that are expected.
+// openTable finds the layout of a table. header and expect are as in grid.Options.
 func (l *loader) openTable(in *input, header int, expect ...string) (*table, error) {
 	expect = slices.DeleteFunc(slices.Clone(expect), func(name string) bool { return name == "" })
-	t, err := grid.Open(*in.rows, grid.Options{Header: header, Decimal: l.Decimal, Expect: expect})
+	t, err := grid.Open(*in.rowSource, grid.Options{Header: header, Decimal: l.Decimal, Expect: expect})
 	if err != nil {
 		return nil, in.wrap(err)
 	}
-	t.DropSummary()
+	t.DropTotalsRow()
 	in.table = t
 	return &table{t, in, grid.NewIndex(t.Names)}, nil
 }
 
-// find returns the column of that name, or else those of the names that it lists with commas.
+// find returns the column named list, or else the columns of its comma-separated names.
 func (t *table) find(list string) ([]int, error) {
 	names := []string{list}
 	if t.index.Matches(list) == nil {
@@ -53,14 +53,14 @@ func (t *table) find(list string) ([]int, error) {
 	return columns, nil
 }
 
-// matches returns every column that one of the names could mean.
-func (t *table) matches(option usage.Option, names []string) (map[int]bool, error) {
+// matchColumns returns every column that one of the names could mean.
+func (t *table) matchColumns(option usage.Option, names []string) (map[int]bool, error) {
 	found := map[int]bool{}
 	for _, name := range names {
 		columns := t.index.Matches(name)
 		if columns == nil {
 			_, err := t.index.Find(name)
-			return nil, fmt.Errorf("%s: %v: %w", t.in.label, option, err)
+			return nil, fmt.Errorf("%s: %v: %w", t.in.displayName, option, err)
 		}
 		for _, j := range columns {
 			found[j] = true
@@ -69,91 +69,90 @@ func (t *table) matches(option usage.Option, names []string) (map[int]bool, erro
 	return found, nil
 }
 
-// predictors returns the columns of FILE:NAME, or else all but those to ignore and those
-// that other frames have taken.
+// predictors returns the columns of FILE:NAME, or else all that are neither ignored nor in a taken frame.
 func (t *table) predictors(ignore []string, taken ...*frame) ([]int, error) {
-	if t.in.part != "" {
-		columns, err := t.find(t.in.part)
+	if t.in.selector != "" {
+		columns, err := t.find(t.in.selector)
 		return columns, t.in.wrap(err)
 	}
-	leftOut, err := t.matches(IgnoreOption, ignore)
+	leftOut, err := t.matchColumns(IgnoreOption, ignore)
 	if err != nil {
 		return nil, err
 	}
 	for _, f := range taken {
-		for _, j := range f.columns {
+		for _, j := range f.tableColumns {
 			leftOut[j] = true
 		}
 	}
 	columns := slices.DeleteFunc(linalg.Indices(len(t.Names)), func(j int) bool { return leftOut[j] })
 	if len(columns) == 0 {
-		return nil, usage.Messagef("%s: no column is left for the matrix", t.in.label).Advise("check %v and %v", IgnoreOption, grid.DelimiterOption)
+		return nil, usage.Messagef("%s: no column is left for the matrix", t.in.displayName).Advise("check %v and %v", IgnoreOption, grid.DelimiterOption)
 	}
 	return columns, nil
 }
 
-// frame plans to read some columns, as labels where isWords holds and otherwise as numbers.
-func (t *table) frame(columns []int, isWords func(j int) bool) *frame {
-	f := &frame{in: t.in, names: pick(t.Names, columns), named: t.HasHeader, rows: t.Rows, words: map[int]labels{}, table: t, columns: columns}
+// newFrame returns a frame of the given columns, for read to fill. isLabels picks its label columns.
+func (t *table) newFrame(columns []int, isLabels func(j int) bool) *frame {
+	f := &frame{in: t.in, names: gather(t.Names, columns), hasHeader: t.HasHeader, rows: t.Rows, labelColumns: map[int]labels{}, table: t, tableColumns: columns}
 	for k, j := range columns {
-		if isWords(j) {
-			f.words[k] = labels{}
+		if isLabels(j) {
+			f.labelColumns[k] = labels{}
 		}
 	}
 	if first := t.FirstRow().Cells; len(first) > 0 {
-		f.first = first[0]
+		f.firstCell = first[0]
 	}
 	return f
 }
 
 func always(answer bool) func(int) bool { return func(int) bool { return answer } }
 
-// spare returns the columns of a frame's table that it does not hold.
-func (f *frame) spare() []int {
+// unusedColumns returns the columns of the frame's table that are not in the frame.
+func (f *frame) unusedColumns() []int {
 	if f.table == nil {
 		return nil
 	}
 	held := make([]bool, len(f.table.Names))
-	for _, j := range f.columns {
+	for _, j := range f.tableColumns {
 		held[j] = true
 	}
 	return slices.DeleteFunc(linalg.Indices(len(held)), func(j int) bool { return held[j] })
 }
 
-// read fills the frames that were planned, in one pass over the file.
+// read fills frames made by newFrame, in one pass over the file.
 func (t *table) read(frames ...*frame) error {
-	parts := make([]*grid.Cells, len(frames))
+	selections := make([]*grid.Selection, len(frames))
 	for n, f := range frames {
-		parts[n] = new(grid.Cells)
-		for k, j := range f.columns {
-			if f.isWords(k) {
-				parts[n].Textual = append(parts[n].Textual, j)
+		selections[n] = new(grid.Selection)
+		for k, j := range f.tableColumns {
+			if f.isLabels(k) {
+				selections[n].Textual = append(selections[n].Textual, j)
 			} else {
-				parts[n].Numeric = append(parts[n].Numeric, j)
+				selections[n].Numeric = append(selections[n].Numeric, j)
 			}
 		}
 	}
-	if err := t.Read(parts...); err != nil {
+	if err := t.Read(selections...); err != nil {
 		return t.in.wrap(err)
 	}
 	lines := t.Lines
 	for n, f := range frames {
-		f.values, f.lines, f.rowNames, f.flaw = parts[n].Matrix, lines, t.RowNames, t.in.wrap(parts[n].Flaw)
-		columns := f.columns
-		f.place = func(i, k int) string { return t.Place(lines[i], columns[k]) }
-		for w, k := range f.wordColumns() {
-			list := newLabels(parts[n].Text[w], func(i int) string { return t.Place(lines[i], columns[k]) })
-			list.isLevel = f.words[k].isLevel
-			f.words[k], f.flaw = list, cmp.Or(f.flaw, t.in.wrap(list.findMissing()))
+		f.numeric, f.lines, f.rowNames, f.badValue = selections[n].Matrix, lines, t.RowNames, t.in.wrap(selections[n].BadValue)
+		columns := f.tableColumns
+		f.position = func(i, k int) string { return t.Position(lines[i], columns[k]) }
+		for w, k := range f.labelIndices() {
+			list := newLabels(selections[n].Text[w], func(i int) string { return t.Position(lines[i], columns[k]) })
+			list.isLevel = f.labelColumns[k].isLevel
+			f.labelColumns[k], f.badValue = list, cmp.Or(f.badValue, t.in.wrap(list.findMissing()))
 		}
 	}
 	return nil
 }
 
-func (f *frame) isWords(k int) bool {
-	_, found := f.words[k]
+func (f *frame) isLabels(k int) bool {
+	_, found := f.labelColumns[k]
 	return found
 }
 
-// wordColumns returns the places in names of the columns of labels, in order.
-func (f *frame) wordColumns() []int { return slices.Sorted(maps.Keys(f.words)) }
+// labelIndices returns the indices in f.names of the label columns, in order.
+func (f *frame) labelIndices() []int { return slices.Sorted(maps.Keys(f.labelColumns)) }

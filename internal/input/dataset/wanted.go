@@ -13,7 +13,7 @@ import (
 type Wanted struct {
 	Columns []string // as in Dataset, with one for each level of a factor
 	Factors []Factor
-	Complex bool // the fit is, so real rows are made complex
+	Complex bool // the fit is complex, so real rows are converted
 
 	Responses []string // read if the file has them all
 	Levels    []string // of a two-valued response, as in Dataset
@@ -23,12 +23,11 @@ type Wanted struct {
 	RowWeights string // a column, read if the file has it
 }
 
-// LoadRows reads new rows for a fit. Columns are matched by name, spacing and case aside,
-// and returned in the wanted order; others are ignored. A file with no names must have
-// just the wanted columns, in order. Response and RowWeights are nil if the file lacks them,
-// and NaN where a row does.
+// LoadRows reads new rows for a saved fit. Columns are matched by name, ignoring spacing and case, and
+// returned in the fit's order. A file with no names must have exactly the fit's columns, in order.
+// Response and RowWeights are nil if the file lacks them, and NaN in a row that lacks them.
 func LoadRows(file string, want Wanted, options Options) (*Rows, error) {
-	return run(options, func(l *loader) (*Rows, error) { return l.loadRows(file, want) })
+	return withLoader(options, func(l *loader) (*Rows, error) { return l.loadRows(file, want) })
 }
 
 func (l *loader) loadRows(file string, want Wanted) (*Rows, error) {
@@ -37,45 +36,45 @@ func (l *loader) loadRows(file string, want Wanted) (*Rows, error) {
 		return nil, err
 	}
 	if err := p.checkValues(want.Levels, want.Counts); err != nil {
-		if p.response.file == nil {
+		if p.response.archiveArray == nil {
 			return nil, err
 		}
-		// An archive's need not be the one that was fitted, and LIBSVM has no way to leave it out.
+		// An archive may hold another response than the fitted one, and a LIBSVM file must hold some response.
 		l.note("left out the response: %v", err)
 		p.response.frame = nil
 	}
-	kept, err := l.complete(present(p.matrix, p.offset.frame))
+	kept, err := l.keepCompleteRows(nonNil(p.matrix, p.offset.frame))
 	if err != nil {
 		return nil, err
 	}
-	for _, f := range present(p.response.frame, p.weights.frame) {
-		f.take(kept)
+	for _, f := range nonNil(p.response.frame, p.weights.frame) {
+		f.selectRows(kept)
 	}
-	if len(p.matrix.words) > 0 { // an array has its factors coded already
+	if len(p.matrix.labelColumns) > 0 { // an array has its factors coded already
 		if _, err := p.matrix.codeFactors(want.Factors, p.weights.numbers()); err != nil {
 			return nil, err
 		}
 	}
-	if err := makeComplex(want.Complex, present(p.matrix, p.response.frame)); err != nil {
+	if err := makeComplex(want.Complex, nonNil(p.matrix, p.response.frame)); err != nil {
 		return nil, err
 	}
-	if p.matrix.values.Complex && !want.Complex {
-		return nil, fmt.Errorf("%s holds complex values, but the fit is real", p.matrix.in.label)
+	if p.matrix.numeric.Complex && !want.Complex {
+		return nil, fmt.Errorf("%s holds complex values, but the fit is real", p.matrix.in.displayName)
 	}
 	rows := p.rows(kept)
 	rows.Columns, rows.Factors = want.Columns, want.Factors
 	return &rows, nil
 }
 
-func (l *loader) readWanted(file string, want Wanted) (*parts, error) {
-	p := &parts{
-		response: side{option: ResponseOption, isWords: want.Levels != nil, several: want.Levels == nil},
-		offset:   side{option: OffsetOption, spec: want.Offset},
+func (l *loader) readWanted(file string, want Wanted) (*rawProblem, error) {
+	p := &rawProblem{
+		response: rowVariable{option: ResponseOption, categorical: want.Levels != nil, multiColumn: want.Levels == nil},
+		offset:   rowVariable{option: OffsetOption, argument: want.Offset},
 	}
 	in, err := l.open(file, l.Delimiter)
 	switch {
 	case err != nil:
-	case in.rows != nil:
+	case in.rowSource != nil:
 		err = l.readWantedTable(p, in, want)
 	default:
 		err = l.readWantedArrays(p, in, want)
@@ -83,11 +82,11 @@ func (l *loader) readWanted(file string, want Wanted) (*parts, error) {
 	if err != nil {
 		return nil, err
 	}
-	return p, l.readSides(p, in, &p.offset)
+	return p, l.readVariables(p, in, &p.offset)
 }
 
-func (l *loader) readWantedTable(p *parts, in *input, want Wanted) error {
-	names, levels, err := uncoded(want.Columns, want.Factors)
+func (l *loader) readWantedTable(p *rawProblem, in *input, want Wanted) error {
+	names, levels, err := columnsBeforeCoding(want.Columns, want.Factors)
 	if err != nil {
 		return err
 	}
@@ -102,20 +101,20 @@ func (l *loader) readWantedTable(p *parts, in *input, want Wanted) error {
 	if err != nil {
 		return in.wrap(err)
 	}
-	p.matrix = t.frame(columns, always(false))
+	p.matrix = t.newFrame(columns, always(false))
 	for k, known := range levels {
-		p.matrix.words[k] = labels{isLevel: func(mark string) bool { return slices.Contains(known, mark) }}
+		p.matrix.labelColumns[k] = labels{isLevel: func(mark string) bool { return slices.Contains(known, mark) }}
 	}
-	p.response.frame = t.optional(want.Responses, p.response.isWords, columns)
-	p.weights.frame = t.optional([]string{want.RowWeights}, false, nil)
-	if err := p.offset.claim(t); err != nil {
+	p.response.frame = t.optionalFrame(want.Responses, p.response.categorical, columns)
+	p.weights.frame = t.optionalFrame([]string{want.RowWeights}, false, nil)
+	if err := p.offset.findInTable(t); err != nil {
 		return err
 	}
 	return t.read(p.frames()...)
 }
 
-// optional plans to read the named columns, if the table has each once and none is taken.
-func (t *table) optional(names []string, isWords bool, taken []int) *frame {
+// optionalFrame returns an unread frame of the named columns, or nil if one is absent, ambiguous or taken.
+func (t *table) optionalFrame(names []string, isLabels bool, taken []int) *frame {
 	var columns []int
 	for _, name := range names {
 		found := t.index.Matches(name)
@@ -127,29 +126,29 @@ func (t *table) optional(names []string, isWords bool, taken []int) *frame {
 	if columns == nil {
 		return nil
 	}
-	return t.frame(columns, always(isWords))
+	return t.newFrame(columns, always(isLabels))
 }
 
-func (l *loader) readWantedArrays(p *parts, in *input, want Wanted) (err error) {
+func (l *loader) readWantedArrays(p *rawProblem, in *input, want Wanted) (err error) {
 	matrix := in
-	if in.part == "" {
-		matrix, p.response.file, _ = in.problem()
-		matrix = cmp.Or(matrix, in.member("A"), in.member("X"), in)
+	if in.selector == "" {
+		matrix, p.response.archiveArray, _ = in.problemArrays()
+		matrix = cmp.Or(matrix, in.arrayNamed("A"), in.arrayNamed("X"), in)
 	}
 	if in.libsvm != nil {
-		in.libsvm.fit(in, want.Columns)
+		in.libsvm.useFittedColumns(in, want.Columns)
 	}
 	if p.matrix, err = numberFrame(matrix); err != nil {
 		return err
 	}
 	if !slices.Equal(p.matrix.names, want.Columns) {
-		if err := byPosition(in, p.matrix.rows, len(p.matrix.names), want.Columns); err != nil {
+		if err := checkPositional(in, p.matrix.rows, len(p.matrix.names), want.Columns); err != nil {
 			return matrix.wrap(err)
 		}
 	}
-	if r := &p.response; r.file != nil {
+	if r := &p.response; r.archiveArray != nil {
 		// The archive's response need not be the one that was fitted.
-		if err := l.readSide(r, in, p.matrix); err != nil || r.rows != p.matrix.rows || len(r.names) != len(want.Responses) {
+		if err := l.readVariable(r, in, p.matrix); err != nil || r.rows != p.matrix.rows || len(r.names) != len(want.Responses) {
 			r.frame = nil
 		}
 	}
@@ -157,9 +156,9 @@ func (l *loader) readWantedArrays(p *parts, in *input, want Wanted) (err error) 
 }
 
 func (t *table) wantedColumns(names []string) ([]int, error) {
-	lacking := pick(names, unmatched(names, t.index))
-	if !t.HasHeader && len(lacking) > 0 || isDefault(names) && (!t.HasHeader || len(lacking) == len(names)) {
-		return linalg.Indices(len(names)), byPosition(t.in, t.Rows, len(t.Names), names)
+	lacking := gather(names, unmatched(names, t.index))
+	if !t.HasHeader && len(lacking) > 0 || areDefaultNames(names) && (!t.HasHeader || len(lacking) == len(names)) {
+		return linalg.Indices(len(names)), checkPositional(t.in, t.Rows, len(t.Names), names)
 	}
 	if len(lacking) > 1 {
 		return nil, fmt.Errorf("it lacks %d columns of the fit (%s); its own are %s", len(lacking), grid.List(lacking), grid.List(t.Names))
@@ -178,20 +177,20 @@ func (t *table) wantedColumns(names []string) ([]int, error) {
 	return columns, nil
 }
 
-// byPosition checks that a file's columns can stand for the fit's in their order.
-func byPosition(in *input, rows, cols int, names []string) error {
+// checkPositional checks that a file with no column names has as many columns as the fit.
+func checkPositional(in *input, rows, cols int, names []string) error {
 	if cols != len(names) {
 		return fmt.Errorf("it is %d × %d, but the fit has %s (%s); with no names to match, give just those, in order",
 			rows, cols, grid.Count(len(names), "column"), grid.List(names))
 	}
-	if !isDefault(names) {
+	if !areDefaultNames(names) {
 		in.note("it names no columns, so they are taken in the fit's order: %s", grid.List(names))
 	}
 	return nil
 }
 
-// isDefault reports whether the names are x1, x2, …, as for a file that had none.
-func isDefault(names []string) bool {
+// areDefaultNames reports whether the names are x1, x2, …, as for a file that had none.
+func areDefaultNames(names []string) bool {
 	for j, name := range names {
 		if name != grid.DefaultName(j) {
 			return false

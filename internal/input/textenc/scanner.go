@@ -34,22 +34,22 @@ func Lookup(name string) (encoding.Encoding, error) {
 
 // Scanner reads a text as UTF-8 lines, which may end in LF, CRLF or CR.
 type Scanner struct {
-	lines   *bufio.Scanner
-	line    []byte
-	number  int
-	guessed int
-	err     error
+	lines        *bufio.Scanner
+	line         []byte
+	number       int
+	firstNonUTF8 int
+	err          error
 }
 
 // NewScanner reads r in the encoding that its start shows, or else in enc. Where enc is
-// nil, a line that is not UTF-8 is read as Windows-1252, and Guessed reports it.
+// nil, a line that is not UTF-8 is read as Windows-1252, and FirstNonUTF8 reports it.
 func NewScanner(r io.Reader, enc encoding.Encoding) *Scanner {
 	buffered := bufio.NewReaderSize(r, sniffSize)
 	head, _ := buffered.Peek(sniffSize) // a read error comes again in Scan
 	r = buffered
-	if wide := detectWide(head); wide != nil {
+	if wide := detectUTF16Or32(head); wide != nil {
 		r = wide.NewDecoder().Reader(r)
-	} else if enc != nil && !bytes.HasPrefix(head, utf8Mark) {
+	} else if enc != nil && !bytes.HasPrefix(head, utf8BOM) {
 		r = enc.NewDecoder().Reader(r)
 	}
 	lines := bufio.NewScanner(r)
@@ -70,13 +70,13 @@ func (s *Scanner) Scan() bool {
 		return false
 	}
 	s.number++
-	// Joined files carry a mark at the start of each part, and DOS ends a file with Ctrl-Z.
-	s.line = bytes.TrimSuffix(trimMarks(s.lines.Bytes()), []byte{0x1a})
+	// Concatenated files have a byte-order mark at the start of each part, and DOS ends a file with Ctrl-Z.
+	s.line = bytes.TrimSuffix(trimBOMs(s.lines.Bytes()), []byte{0x1a})
 	if bytes.IndexByte(s.line, 0) >= 0 {
 		s.err = errBinary
 	} else if !utf8.Valid(s.line) {
-		if s.guessed == 0 {
-			s.guessed = s.number
+		if s.firstNonUTF8 == 0 {
+			s.firstNonUTF8 = s.number
 		}
 		s.line, s.err = charmap.Windows1252.NewDecoder().Bytes(s.line)
 	}
@@ -89,8 +89,8 @@ func (s *Scanner) Bytes() []byte { return s.line }
 // Number returns the number of the line, from 1.
 func (s *Scanner) Number() int { return s.number }
 
-// Guessed returns the first line so far that was taken for Windows-1252, or 0.
-func (s *Scanner) Guessed() int { return s.guessed }
+// FirstNonUTF8 returns the first line so far that was taken for Windows-1252, or 0.
+func (s *Scanner) FirstNonUTF8() int { return s.firstNonUTF8 }
 
 // Err returns what stopped Scan, or nil at the end of the text.
 func (s *Scanner) Err() error { return s.err }

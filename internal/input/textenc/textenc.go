@@ -19,7 +19,7 @@ import (
 const sniffSize = 4096
 
 var (
-	utf8Mark = []byte("\xef\xbb\xbf")
+	utf8BOM = []byte("\xef\xbb\xbf")
 
 	errBinary = errors.New("this is not a text file: it has NUL bytes")
 )
@@ -28,13 +28,13 @@ var (
 // without a mark and UTF-32 with one. It guesses no code page: other bytes that are
 // not UTF-8 give an error naming the line, which the caller prefixes with the file.
 func Decode(data []byte) ([]byte, error) {
-	if wide := detectWide(data[:min(len(data), sniffSize)]); wide != nil {
+	if wide := detectUTF16Or32(data[:min(len(data), sniffSize)]); wide != nil {
 		var err error
 		if data, err = wide.NewDecoder().Bytes(data); err != nil {
 			return nil, err
 		}
 	}
-	data = trimMarks(data)
+	data = trimBOMs(data)
 	if bytes.IndexByte(data, 0) >= 0 {
 		return nil, errBinary
 	}
@@ -54,9 +54,9 @@ func Unmarked(r io.Reader) io.Reader {
 	return transform.NewReader(r, unicode.BOMOverride(transform.Nop))
 }
 
-// detectWide returns the encoding of a text of 16- or 32-bit units, and otherwise nil.
-// Its decoder passes a byte-order mark on, for trimMarks to remove.
-func detectWide(head []byte) encoding.Encoding {
+// detectUTF16Or32 returns the encoding of a text of 16- or 32-bit units, and otherwise nil.
+// Its decoder passes a byte-order mark on, for trimBOMs to remove.
+func detectUTF16Or32(head []byte) encoding.Encoding {
 	little := unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
 	big := unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
 	switch {
@@ -69,7 +69,7 @@ func detectWide(head []byte) encoding.Encoding {
 	case bytes.HasPrefix(head, []byte{0xfe, 0xff}):
 		return big
 	}
-	// Unmarked UTF-16 shows by its ASCII characters, whose high byte is zero.
+	// UTF-16 with no mark is recognised by its ASCII characters, whose high byte is zero.
 	var zeros [2]int
 	for i, b := range head {
 		if b == 0 {
@@ -85,10 +85,10 @@ func detectWide(head []byte) encoding.Encoding {
 	return nil
 }
 
-// trimMarks removes every leading mark: a tool that adds one may not look for another.
-func trimMarks(text []byte) []byte {
-	for bytes.HasPrefix(text, utf8Mark) {
-		text = text[len(utf8Mark):]
+// trimBOMs removes every leading byte-order mark, since some tools add a second.
+func trimBOMs(text []byte) []byte {
+	for bytes.HasPrefix(text, utf8BOM) {
+		text = text[len(utf8BOM):]
 	}
 	return text
 }

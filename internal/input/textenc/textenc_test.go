@@ -40,7 +40,7 @@ func TestUnicodeFormsGiveTheSameText(t *testing.T) {
 		if got, err := Decode([]byte(saved)); err != nil || string(got) != text {
 			t.Errorf("%s: Decode gave %q, %v", name, got, err)
 		}
-		if got, s := scanAll(strings.NewReader(saved), nil); s.Guessed() != 0 || strings.Join(got, "\n")+"\n" != text {
+		if got, s := scanAll(strings.NewReader(saved), nil); s.FirstNonUTF8() != 0 || strings.Join(got, "\n")+"\n" != text {
 			t.Errorf("%s: Scanner gave %q, %v", name, got, s.Err())
 		}
 	}
@@ -56,15 +56,15 @@ func TestDecodeRefusesWhatIsNotUnicode(t *testing.T) {
 
 func TestCodePageIsGuessedAloudOrNamed(t *testing.T) {
 	const saved = "a\n\xe8\n"
-	if got, s := scanAll(strings.NewReader(saved), nil); got[1] != "è" || s.Guessed() != 2 {
-		t.Errorf("got %q, guessed at line %d", got, s.Guessed())
+	if got, s := scanAll(strings.NewReader(saved), nil); got[1] != "è" || s.FirstNonUTF8() != 2 {
+		t.Errorf("got %q, guessed at line %d", got, s.FirstNonUTF8())
 	}
 	czech, err := Lookup("cp1250")
 	if err != nil {
 		t.Fatal(err)
 	}
-	if got, s := scanAll(strings.NewReader(saved), czech); got[1] != "č" || s.Guessed() != 0 {
-		t.Errorf("got %q, guessed at line %d", got, s.Guessed())
+	if got, s := scanAll(strings.NewReader(saved), czech); got[1] != "č" || s.FirstNonUTF8() != 0 {
+		t.Errorf("got %q, guessed at line %d", got, s.FirstNonUTF8())
 	}
 }
 

@@ -46,10 +46,10 @@ func MatrixSize(dims []int) (rows, cols int, err error) {
 	default:
 		return 0, 0, fmt.Errorf("it has more than two dimensions (%d) that are longer than 1; reshape it to a matrix", len(dims))
 	}
-	return rows, cols, checkSides(rows, cols)
+	return rows, cols, checkSize(rows, cols)
 }
 
-func checkSides(rows, cols int) error {
+func checkSize(rows, cols int) error {
 	switch {
 	case rows <= 0 || cols <= 0:
 		return fmt.Errorf("the matrix is empty (%d × %d)", rows, cols)
@@ -68,7 +68,7 @@ func checkMemory(what string, need float64) error {
 
 // CheckDense refuses a dense matrix that is empty, past the limits or too large for the machine.
 func CheckDense(rows, cols int, isComplex bool) error {
-	if err := checkSides(rows, cols); err != nil {
+	if err := checkSize(rows, cols); err != nil {
 		return err
 	}
 	values := float64(rows) * float64(cols) * float64(Parts(isComplex))
@@ -94,7 +94,7 @@ func Parts(isComplex bool) int {
 	return 1
 }
 
-// Entry returns entry k of values in which, if they are complex, each entry is a pair.
+// Entry returns entry k of an array in which a complex entry is two adjacent values.
 func Entry(values []float64, k int, isComplex bool) complex128 {
 	if isComplex {
 		return complex(values[2*k], values[2*k+1])
@@ -109,7 +109,7 @@ func appendEntry(values []float64, x complex128, isComplex bool) []float64 {
 	return append(values, real(x))
 }
 
-// MaxInflated returns the most bytes that so many bytes of DEFLATE can hold.
+// MaxInflated returns the most bytes that a DEFLATE stream of this size can expand to.
 func MaxInflated(compressed int64) int64 { return compressed * deflateRatio }
 
 // Damaged reports a file that breaks the rules of its format.

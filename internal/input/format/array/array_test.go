@@ -26,7 +26,7 @@ func TestElements(t *testing.T) {
 	} {
 		data := []byte(c.bigEndian)
 		for _, order := range []binary.ByteOrder{binary.BigEndian, binary.LittleEndian} {
-			if got := (Element{c.kind, len(data), order}).decoder()(data); got != c.want {
+			if got := (NumberType{c.kind, len(data), order}).decoder()(data); got != c.want {
 				t.Errorf("%c %x, %v: got %v, want %v", c.kind, data, order, got, c.want)
 			}
 			slices.Reverse(data)
@@ -47,7 +47,7 @@ func TestLimits(t *testing.T) {
 			t.Errorf("%s: got %v", name, err)
 		}
 	}
-	stream := Stream{Element: Element{Float, 8, binary.LittleEndian}, Bytes: 80} // it has no Reader to touch
+	stream := Stream{NumberType: NumberType{Float, 8, binary.LittleEndian}, Bytes: 80} // it has no Reader to touch
 	for _, byColumn := range []bool{false, true} {
 		if _, err := stream.Matrix(4000, 4000, byColumn, false); err == nil || !strings.Contains(err.Error(), "at most 10") {
 			t.Errorf("got %v", err)
@@ -72,7 +72,7 @@ func TestCompressedIndexMustBeInOrder(t *testing.T) {
 }
 
 func TestSparseEntriesAreSortedAndSummed(t *testing.T) {
-	s, err := NewSparse(3, 3, 0, false)
+	s, err := NewSparseBuilder(3, 3, 0, false)
 	for _, e := range [][3]float64{{2, 2, 1}, {1, 0, 5}, {0, 2, 3}, {2, 2, 1}, {1, 0, -5}, {2, 0, 4}, {1, 1, 0}} {
 		err = errors.Join(err, s.Add(e[0], e[1], complex(e[2], 0)))
 	}
@@ -93,11 +93,11 @@ func TestMatrixLargerThanItsBuffers(t *testing.T) {
 		t.Fatal(err)
 	}
 	open := func() Stream {
-		return Stream{Element{Float, 8, binary.LittleEndian}, bytes.NewReader(data), int64(len(data))}
+		return Stream{NumberType{Float, 8, binary.LittleEndian}, bytes.NewReader(data), int64(len(data))}
 	}
 	byRow, rowErr := open().Matrix(rows, cols, false, true)
 	byPart, stream := linalg.NewColumns(rows, cols, true), open()
-	if err := errors.Join(rowErr, stream.Part(byPart, 0), stream.Part(byPart, 1)); err != nil {
+	if err := errors.Join(rowErr, stream.ReadPart(byPart, 0), stream.ReadPart(byPart, 1)); err != nil {
 		t.Fatal(err)
 	}
 	for k := range rows * cols {

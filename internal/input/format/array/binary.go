@@ -13,7 +13,7 @@ import (
 	"grouprecover/internal/linalg"
 )
 
-// Kind is a family of binary numbers, spelt as NumPy spells it.
+// Kind is a family of binary numbers, by NumPy's letter for it.
 type Kind byte
 
 // The kinds. Integers have 1, 2, 4 or 8 bytes and floats 2, 4 or 8.
@@ -23,26 +23,26 @@ const (
 	Unsigned Kind = 'u'
 )
 
-// Element is the way that one number is stored.
-type Element struct {
+// NumberType is the binary encoding of one number.
+type NumberType struct {
 	Kind  Kind
 	Size  int
 	Order binary.ByteOrder
 }
 
-// Stream is a run of binary numbers.
+// Stream is a sequence of binary numbers of one type.
 type Stream struct {
-	Element
+	NumberType
 	Reader io.Reader
 	Bytes  int64 // the most that Reader can supply
 }
 
-// chunk is the number of values read at a time: few enough to be checksummed and decoded in the cache.
-const chunk = 1 << 14
+// chunkLength is the number of values read at a time: few enough to be checksummed and decoded in the cache.
+const chunkLength = 1 << 14
 
 // Matrix reads rows × cols entries, stored by row or by column. A complex entry is two numbers.
 func (s Stream) Matrix(rows, cols int, byColumn, isComplex bool) (*linalg.Columns, error) {
-	m, err := s.New(rows, cols, Parts(isComplex), isComplex)
+	m, err := s.NewMatrix(rows, cols, Parts(isComplex), isComplex)
 	switch {
 	case err != nil:
 		return nil, err
@@ -57,9 +57,9 @@ func (s Stream) Matrix(rows, cols int, byColumn, isComplex bool) (*linalg.Column
 	return m, nil
 }
 
-// New returns a matrix of zeros, if the stream holds so many parts of each entry.
-func (s Stream) New(rows, cols, parts int, isComplex bool) (*linalg.Columns, error) {
-	if err := cmp.Or(CheckDense(rows, cols, isComplex), s.holds(rows*cols*parts)); err != nil {
+// NewMatrix returns a matrix of zeros, if the stream holds at least rows·cols·parts numbers.
+func (s Stream) NewMatrix(rows, cols, parts int, isComplex bool) (*linalg.Columns, error) {
+	if err := cmp.Or(CheckDense(rows, cols, isComplex), s.checkHolds(rows*cols*parts)); err != nil {
 		return nil, err
 	}
 	return linalg.NewColumns(rows, cols, isComplex), nil
@@ -67,9 +67,9 @@ func (s Stream) New(rows, cols, parts int, isComplex bool) (*linalg.Columns, err
 
 // fillByRow transposes a band of rows at a time, so that it writes long runs of each column.
 func (s Stream) fillByRow(m *linalg.Columns) error {
-	const bands, tallest = 16, 128 // a band adds at most a sixteenth to the memory
+	const bands, maxHeight = 16, 128 // a band adds at most a sixteenth to the memory
 	parts := m.Parts()
-	width, height := m.Cols*parts, min(tallest, max(1, m.Rows/bands))
+	width, height := m.Cols*parts, min(maxHeight, max(1, m.Rows/bands))
 	band := make([]float64, height*width)
 	for top := 0; top < m.Rows; top += height {
 		height = min(height, m.Rows-top)
@@ -86,16 +86,16 @@ func (s Stream) fillByRow(m *linalg.Columns) error {
 	return nil
 }
 
-// Part reads one part of every entry of m, by column: 0 is the real part, and 1 the imaginary.
-func (s Stream) Part(m *linalg.Columns, part int) error {
-	if err := s.holds(m.Rows * m.Cols); err != nil {
+// ReadPart reads one part of every entry of m, by column: 0 is the real part, and 1 the imaginary.
+func (s Stream) ReadPart(m *linalg.Columns, part int) error {
+	if err := s.checkHolds(m.Rows * m.Cols); err != nil {
 		return err
 	}
 	if !m.Complex {
 		return s.fill(m.Values)
 	}
-	buffer := make([]float64, min(chunk, m.Rows*m.Cols))
-	for pairs := range slices.Chunk(m.Values, 2*chunk) {
+	buffer := make([]float64, min(chunkLength, m.Rows*m.Cols))
+	for pairs := range slices.Chunk(m.Values, 2*chunkLength) {
 		values := buffer[:len(pairs)/2]
 		if err := s.fill(values); err != nil {
 			return err
@@ -109,14 +109,14 @@ func (s Stream) Part(m *linalg.Columns, part int) error {
 
 // Vector reads n numbers.
 func (s Stream) Vector(n int) ([]float64, error) {
-	if err := cmp.Or(s.holds(n), checkMemory(fmt.Sprintf("%d values", n), 2*8*float64(n))); err != nil {
+	if err := cmp.Or(s.checkHolds(n), checkMemory(fmt.Sprintf("%d values", n), 2*8*float64(n))); err != nil {
 		return nil, err
 	}
 	values := make([]float64, n)
 	return values, s.fill(values)
 }
 
-func (s Stream) holds(n int) error {
+func (s Stream) checkHolds(n int) error {
 	if n < 0 || n > MaxValues {
 		return fmt.Errorf("an array of %d values is past the limit of %d million", n, MaxValues/1_000_000)
 	}
@@ -127,19 +127,19 @@ func (s Stream) holds(n int) error {
 	return nil
 }
 
-// buffers spare a matrix that is read in bands the garbage of one buffer for each.
-var buffers = sync.Pool{New: func() any { return new([8 * chunk]byte) }}
+// buffers are reused, since fillByRow calls fill once for each band.
+var buffers = sync.Pool{New: func() any { return new([8 * chunkLength]byte) }}
 
 func (s Stream) fill(dst []float64) error {
-	buffer := buffers.Get().(*[8 * chunk]byte)
+	buffer := buffers.Get().(*[8 * chunkLength]byte)
 	defer buffers.Put(buffer)
 	decode := s.decoder()
-	for values := range slices.Chunk(dst, chunk) {
+	for values := range slices.Chunk(dst, chunkLength) {
 		data := buffer[:len(values)*s.Size]
 		if err := ReadFull(s.Reader, data); err != nil {
 			return err
 		}
-		if s.Element == (Element{Float, 8, binary.LittleEndian}) { // nearly every large file
+		if s.NumberType == (NumberType{Float, 8, binary.LittleEndian}) { // nearly every large file
 			for k := range values {
 				values[k] = math.Float64frombits(binary.LittleEndian.Uint64(data[8*k:]))
 			}
@@ -164,8 +164,8 @@ func ReadFull(r io.Reader, data []byte) error {
 	return Damaged("%w", err)
 }
 
-// Verify reads a decompressor to its end, which is where it tests its checksum.
-func Verify(r io.Reader) error {
+// VerifyChecksum reads a decompressor to its end, which is where it tests its checksum.
+func VerifyChecksum(r io.Reader) error {
 	const slack = 1 << 20 // far more than any padding
 	if _, err := io.Copy(io.Discard, io.LimitReader(r, slack)); err != nil {
 		return Damaged("%w", err)
@@ -173,7 +173,7 @@ func Verify(r io.Reader) error {
 	return nil
 }
 
-func (e Element) decoder() func([]byte) float64 {
+func (e NumberType) decoder() func([]byte) float64 {
 	switch {
 	case e.Kind == Unsigned:
 		return func(b []byte) float64 { return float64(e.bits(b)) }
@@ -181,14 +181,14 @@ func (e Element) decoder() func([]byte) float64 {
 		unused := 64 - 8*e.Size
 		return func(b []byte) float64 { return float64(int64(e.bits(b)<<unused) >> unused) }
 	case e.Size == 2:
-		return func(b []byte) float64 { return half(e.Order.Uint16(b)) }
+		return func(b []byte) float64 { return decodeFloat16(e.Order.Uint16(b)) }
 	case e.Size == 4:
 		return func(b []byte) float64 { return float64(math.Float32frombits(e.Order.Uint32(b))) }
 	}
 	return func(b []byte) float64 { return math.Float64frombits(e.Order.Uint64(b)) }
 }
 
-func (e Element) bits(b []byte) uint64 {
+func (e NumberType) bits(b []byte) uint64 {
 	switch e.Size {
 	case 1:
 		return uint64(b[0])
@@ -200,8 +200,8 @@ func (e Element) bits(b []byte) uint64 {
 	return e.Order.Uint64(b)
 }
 
-// half decodes IEEE 754 binary16: a sign, five bits of exponent and ten of fraction.
-func half(bits uint16) float64 {
+// decodeFloat16 decodes IEEE 754 binary16: a sign, five bits of exponent and ten of fraction.
+func decodeFloat16(bits uint16) float64 {
 	sign := 1 - 2*float64(bits>>15)
 	exponent, fraction := int(bits>>10&0x1f), float64(bits&0x3ff)
 	switch {

@@ -9,27 +9,27 @@ import (
 	"grouprecover/internal/linalg"
 )
 
-// Sparse gathers the entries of a sparse matrix, in any order. Repeated ones are summed.
-type Sparse struct {
-	Rows, Cols int // a reader that learns them last may lower them, to no less than the entries need
+// SparseBuilder gathers the entries of a sparse matrix, in any order. Repeated ones are summed.
+type SparseBuilder struct {
+	Rows, Cols int // may be lowered before Matrix is called, if every entry still fits
 
 	complex bool
 	is, js  []int32
 	values  []float64
 }
 
-// NewSparse makes room for so many entries, unless CheckSparse refuses them. More may be added.
-func NewSparse(rows, cols, entries int, isComplex bool) (*Sparse, error) {
+// NewSparseBuilder reserves room for the entries, unless CheckSparse refuses them. More may be added.
+func NewSparseBuilder(rows, cols, entries int, isComplex bool) (*SparseBuilder, error) {
 	if err := CheckSparse(rows, cols, entries); err != nil {
 		return nil, err
 	}
-	return &Sparse{rows, cols, isComplex, make([]int32, 0, entries), make([]int32, 0, entries), make([]float64, 0, entries*Parts(isComplex))}, nil
+	return &SparseBuilder{rows, cols, isComplex, make([]int32, 0, entries), make([]int32, 0, entries), make([]float64, 0, entries*Parts(isComplex))}, nil
 }
 
 // CheckSparse refuses a sparse matrix that is empty, past the limits or too large for the machine.
 func CheckSparse(rows, cols, entries int) error {
 	const bytesPerEntry = 64 // the file's arrays, this list and the result, all at once
-	if err := checkSides(rows, cols); err != nil {
+	if err := checkSize(rows, cols); err != nil {
 		return err
 	}
 	if entries > MaxEntries {
@@ -40,7 +40,7 @@ func CheckSparse(rows, cols, entries int) error {
 
 // Add adds x at row i and column j, both counted from 0. The indices are floats because a
 // Stream gives every number as one.
-func (s *Sparse) Add(i, j float64, x complex128) error {
+func (s *SparseBuilder) Add(i, j float64, x complex128) error {
 	switch {
 	case !IsIndex(i, s.Rows) || !IsIndex(j, s.Cols):
 		return Damaged("an entry at row %g, column %g lies outside its %d × %d matrix", i+1, j+1, s.Rows, s.Cols)
@@ -56,7 +56,7 @@ func (s *Sparse) Add(i, j float64, x complex128) error {
 }
 
 // Matrix returns the entries as compressed columns.
-func (s *Sparse) Matrix() *linalg.Columns {
+func (s *SparseBuilder) Matrix() *linalg.Columns {
 	order, ends := s.byColumn()
 	m := &linalg.Columns{Rows: s.Rows, Cols: s.Cols, Complex: s.complex,
 		Starts: make([]int, 1, s.Cols+1), Index: make([]int32, 0, len(order)), Values: make([]float64, 0, len(s.values))}
@@ -78,8 +78,8 @@ func (s *Sparse) Matrix() *linalg.Columns {
 	return m
 }
 
-// byColumn is a counting sort. It returns the entries' numbers, and where each column ends.
-func (s *Sparse) byColumn() (order []int32, ends []int) {
+// byColumn is a counting sort. It returns the entries' indices in column order, and where each column ends.
+func (s *SparseBuilder) byColumn() (order []int32, ends []int) {
 	next := make([]int, s.Cols+1)
 	for _, j := range s.js {
 		next[j+1]++
@@ -98,8 +98,8 @@ func (s *Sparse) byColumn() (order []int32, ends []int) {
 // IsIndex reports whether x is a whole number with 0 ≤ x < n.
 func IsIndex(x float64, n int) bool { return x >= 0 && x < float64(n) && x == math.Trunc(x) }
 
-// WalkCompressed visits the entries of compressed sparse storage, in which those of line
-// l (a row or a column) are numbered from starts[l] up to starts[l+1].
+// WalkCompressed visits the entries of CSR or CSC storage. A line is a row or a column, and the entries of
+// line l are those from starts[l] up to starts[l+1].
 func WalkCompressed(starts []float64, lines, entries int, visit func(line, entry int) error) error {
 	if len(starts) != lines+1 || starts[0] != 0 {
 		return Damaged("the sparse index does not match the shape")

@@ -1,4 +1,4 @@
-// Package delimited reads text whose cells are set apart by commas, semicolons, tabs,
+// Package delimited reads text whose cells are separated by commas, semicolons, tabs,
 // bars or runs of spaces, with the quoting of RFC 4180. It is more forgiving than
 // encoding/csv: lines may end in CR alone, and spaces may stand around a quoted cell.
 package delimited
@@ -20,7 +20,7 @@ import (
 // EncodingOption names a code page.
 const EncodingOption usage.Option = "encoding"
 
-// Delimiter sets cells apart. A pointer to one serves as a flag.
+// Delimiter separates cells. *Delimiter is a pflag.Value.
 type Delimiter string
 
 const (
@@ -50,7 +50,7 @@ func (d *Delimiter) Set(name string) error {
 	return nil
 }
 
-// Options settle what would otherwise be detected. Each may be left zero.
+// Options override what would otherwise be detected. Each may be left zero.
 type Options struct {
 	Delimiter Delimiter
 	Decimal   grid.Decimal
@@ -59,10 +59,10 @@ type Options struct {
 
 // File is a text whose delimiter is known.
 type File struct {
-	text      *io.SectionReader
-	encoding  encoding.Encoding
-	delimiter Delimiter
-	guessed   int
+	text         *io.SectionReader
+	encoding     encoding.Encoding
+	delimiter    Delimiter
+	firstNonUTF8 int // a line number, or 0
 }
 
 // Open detects the delimiter of a text.
@@ -82,15 +82,15 @@ func Open(text *io.SectionReader, options Options) (*File, error) {
 // Source returns the rows.
 func (f *File) Source() grid.Source { return grid.Source{Rows: f.rows, Semicolons: f.delimiter == ";"} }
 
-// HasCommas reports whether commas set the cells apart.
+// HasCommas reports whether the delimiter is a comma.
 func (f *File) HasCommas() bool { return f.delimiter == "," }
 
 // Notes reports a guess of the code page, once the rows have been read.
 func (f *File) Notes() []usage.Message {
-	if f.guessed == 0 {
+	if f.firstNonUTF8 == 0 {
 		return nil
 	}
-	note := usage.Messagef("line %d is not UTF-8 and was read as windows-1252", f.guessed)
+	note := usage.Messagef("line %d is not UTF-8 and was read as windows-1252", f.firstNonUTF8)
 	return []usage.Message{note.Advise("if names look wrong, pass %v", EncodingOption)}
 }
 
@@ -100,11 +100,11 @@ func (f *File) scanner() *textenc.Scanner {
 
 func (f *File) rows(yield func(grid.Row, error) bool) {
 	lines := f.scanner()
-	s := splitter{delimiter: f.delimiter, more: func() (string, bool) {
+	s := splitter{delimiter: f.delimiter, nextLine: func() (string, bool) {
 		ok := lines.Scan()
 		return string(lines.Bytes()), ok
 	}}
-	for line, ok := s.more(); ok; line, ok = s.more() {
+	for line, ok := s.nextLine(); ok; line, ok = s.nextLine() {
 		number := lines.Number()
 		if _, hint := excelHint(line); hint && number == 1 {
 			continue
@@ -114,8 +114,8 @@ func (f *File) rows(yield func(grid.Row, error) bool) {
 			yield(grid.Row{}, fmt.Errorf("line %d: %w", number, err))
 			return
 		}
-		if f.guessed == 0 {
-			f.guessed = lines.Guessed()
+		if f.firstNonUTF8 == 0 {
+			f.firstNonUTF8 = lines.FirstNonUTF8()
 		}
 		if row := (grid.Row{Line: number, Cells: cells, Quoted: s.quoted}); row.Width() > 0 && !yield(row, nil) {
 			return

@@ -25,8 +25,8 @@ func sampleLines(scanner *textenc.Scanner) ([]string, error) {
 	return lines, scanner.Err()
 }
 
-// detect returns the candidate that splits most lines and leaves the fewest cells that
-// look like several. So 1,5;2,5 splits at the semicolon, because 5;2 is no cell.
+// detect returns the candidate that splits most lines and leaves the fewest cells that look unsplit. So
+// 1,5;2,5 is split at the semicolon, since a split at commas would leave the cell 5;2.
 func detect(lines []string, decimal grid.Decimal) Delimiter {
 	if len(lines) == 0 {
 		return none
@@ -39,18 +39,18 @@ func detect(lines []string, decimal grid.Decimal) Delimiter {
 	}
 	best, fewest := none, 0
 	for _, delimiter := range candidates {
-		if split, joined := try(delimiter, lines); split && (best == none || joined < fewest) {
-			best, fewest = delimiter, joined
+		if split, unsplit := scoreDelimiter(delimiter, lines); split && (best == none || unsplit < fewest) {
+			best, fewest = delimiter, unsplit
 		}
 	}
 	return best
 }
 
-// try reports whether the delimiter splits most rows, and how many cells look joined.
-func try(delimiter Delimiter, lines []string) (splits bool, joined int) {
+// scoreDelimiter reports whether the delimiter splits most lines, and how many cells still look unsplit.
+func scoreDelimiter(delimiter Delimiter, lines []string) (splits bool, unsplit int) {
 	closeQuote := func() (string, bool) { return `"`, true }
-	s := splitter{delimiter: delimiter, more: closeQuote}
-	var lead, dataLead int // of the rows split over those not: among all, and among those with numbers
+	s := splitter{delimiter: delimiter, nextLine: closeQuote}
+	var lead, dataLead int // lines split minus lines not split: of all lines, and of those with numbers
 	for _, line := range lines {
 		cells, _ := s.split(line) // a line this short, with its quotes closed, cannot fail
 		vote := -1
@@ -62,23 +62,23 @@ func try(delimiter Delimiter, lines []string) (splits bool, joined int) {
 			dataLead += vote
 		}
 		for j, cell := range cells {
-			if isJoined(cell, delimiter) && !s.quoted[j] {
-				joined++
+			if looksUnsplit(cell, delimiter) && !s.quoted[j] {
+				unsplit++
 			}
 		}
 	}
 	if lead > 0 {
-		return dataLead >= 0, joined
+		return dataLead >= 0, unsplit
 	}
-	// A long title may outnumber the rows of a short table. Spaces stand in labels such
-	// as "dose 1" too, so for them the text must end in numbers alone.
-	return dataLead > 0 && (delimiter != Space || isNumbers(lines[len(lines)-1])), joined
+	// A long title may outnumber the rows of a short table. Spaces occur in labels such
+	// as "dose 1" too, so Space also needs a last line of numbers only.
+	return dataLead > 0 && (delimiter != Space || isNumbers(lines[len(lines)-1])), unsplit
 }
 
-// isJoined reports whether a cell looks like several. Prose, with no digit, does not.
-func isJoined(cell string, delimiter Delimiter) bool {
+// looksUnsplit reports whether a cell looks like several cells. Text with no digit does not.
+func looksUnsplit(cell string, delimiter Delimiter) bool {
 	if grid.IsNumber(cell) {
-		// Spaces set thousands apart where the comma is decimal, so 0,25 100 is not 0 and 25100.
+		// Spaces group thousands where the comma is decimal, so 0,25 100 is not 0 and 25100.
 		return delimiter == "," && isNumbers(cell)
 	}
 	return strings.ContainsAny(cell, "0123456789") && strings.ContainsAny(cell, "\t;,|\"") || isNumbers(cell)
@@ -90,8 +90,8 @@ func isNumbers(text string) bool {
 	return len(fields) > 1 && !slices.ContainsFunc(fields, func(field string) bool { return !grid.IsNumber(field) })
 }
 
-// isCommaColumn reports whether the lines are one column of numbers with decimal commas.
-// They look like two columns, unless the user says so or there is a single name above.
+// isCommaColumn reports whether the lines are one column of numbers with decimal commas. That needs the
+// decimal mark to be given, or a single name above the numbers; otherwise they are two columns.
 func isCommaColumn(lines []string, decimal grid.Decimal) bool {
 	named := !grid.IsNumber(lines[0]) && !strings.ContainsAny(lines[0], "\t;,| ")
 	if named {

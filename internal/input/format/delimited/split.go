@@ -15,21 +15,21 @@ var errOpenQuote = errors.New(`a quote (") is never closed; close or remove it`)
 
 // splitter cuts lines into cells.
 type splitter struct {
-	delimiter Delimiter
-	more      func() (string, bool) // the next line, for a quoted cell that runs on
-	cells     []string
-	quoted    []bool // for each cell: it was wholly in quotes
-	stray     bool   // the line had a quote that neither opened nor closed a cell
+	delimiter  Delimiter
+	nextLine   func() (string, bool) // the next line, for a quoted cell that spans lines
+	cells      []string
+	quoted     []bool // for each cell: it was wholly in quotes
+	strayQuote bool   // the line had a quote that neither opened nor closed a cell
 }
 
 // split returns the cells without surrounding spaces. The next call reuses the slice.
 func (s *splitter) split(line string) ([]string, error) {
-	// R's write.table spells a quote as \", but in CSV a cell may end in a backslash. Only
-	// one of the two readings leaves no quote astray.
+	// R's write.table escapes a quote as \", but in CSV a cell may end in a backslash. Only
+	// one of the two readings leaves no stray quote.
 	if strings.Contains(line, `\"`) {
-		escaped := splitter{delimiter: s.delimiter, more: func() (string, bool) { return "", false }}
+		escaped := splitter{delimiter: s.delimiter, nextLine: func() (string, bool) { return "", false }}
 		doubled := strings.ReplaceAll(line, `\"`, `""`)
-		if _, err := escaped.splitCSV(doubled); err == nil && !escaped.stray {
+		if _, err := escaped.splitCSV(doubled); err == nil && !escaped.strayQuote {
 			line = doubled
 		}
 	}
@@ -41,7 +41,7 @@ func (s *splitter) splitCSV(line string) ([]string, error) {
 	hasQuote := strings.Contains(line, `"`)
 	marker := ""
 	if s.delimiter == Space {
-		// The mark of a comment is no cell of its own.
+		// A comment's # stays in the first cell.
 		line = strings.TrimSpace(line)
 		if strings.HasPrefix(line, "# ") {
 			marker, line = "# ", line[2:]
@@ -60,7 +60,7 @@ func (s *splitter) splitCSV(line string) ([]string, error) {
 		cell, line, more = s.cut(line)
 		cell = strings.TrimSpace(cell)
 		s.quoted = append(s.quoted, opened && cell == "")
-		s.stray = s.stray || hasQuote && cell != "" && (opened || strings.Contains(cell, `"`))
+		s.strayQuote = s.strayQuote || hasQuote && cell != "" && (opened || strings.Contains(cell, `"`))
 		if cell == "" {
 			cell = strings.TrimSpace(quoted)
 		} else if quoted != "" {
@@ -109,7 +109,7 @@ func (s *splitter) unquote(line string) (cell, rest string, err error) {
 			line = after[1:]
 		default:
 			var ok bool
-			if line, ok = s.more(); !ok {
+			if line, ok = s.nextLine(); !ok {
 				return "", "", errOpenQuote
 			}
 			text.WriteByte('\n')

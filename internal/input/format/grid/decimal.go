@@ -7,29 +7,29 @@ import (
 	"grouprecover/internal/usage"
 )
 
-// numbers reads the cells of one table and checks that they agree on a decimal mark.
-// Unless the user names the mark, a lone point or comma is never taken to group thousands.
-type numbers struct {
-	decimal Decimal
-	source  Source
-	first   [spellings]sighting
+// numberParser parses the cells of one table and checks that they agree on a decimal mark. Unless the user
+// names the mark, a single point or comma is never taken to group thousands.
+type numberParser struct {
+	decimal   Decimal
+	source    Source
+	firstSeen [punctuationCount]locatedCell
 }
 
-// sighting is where a spelling was first seen. Its line is 0 until then.
-type sighting struct {
+// locatedCell is a cell and its position. In the zero value, line is 0.
+type locatedCell struct {
 	line, column int
 	cell         string
 }
 
-func (n *numbers) parse(cell string, line, column int) (float64, bool) {
-	x, spelling := parseNumber(cell)
-	if n.first[spelling].line == 0 {
-		n.first[spelling] = sighting{line, column, cell}
+func (n *numberParser) parse(cell string, line, column int) (float64, bool) {
+	x, punctuation := parseNumber(cell)
+	if n.firstSeen[punctuation].line == 0 {
+		n.firstSeen[punctuation] = locatedCell{line, column, cell}
 	}
-	if spelling == maybeComma && n.decimal == Point || spelling == maybePoint && n.decimal == Comma {
+	if punctuation == maybeComma && n.decimal == Point || punctuation == maybePoint && n.decimal == Comma {
 		x, _ = parseNumber(strings.Map(dropMark, cell))
 	}
-	return x, spelling != notNumber
+	return x, punctuation != notNumber
 }
 
 func dropMark(r rune) rune {
@@ -39,11 +39,11 @@ func dropMark(r rune) rune {
 	return r
 }
 
-// check returns the reason, if any, why the numbers read so far cannot be trusted.
-func (n *numbers) check(place func(line, column int) string) error {
-	seen := func(s spelling) bool { return n.first[s].line > 0 }
-	at := func(s spelling) string {
-		return fmt.Sprintf("%s: %.40q", place(n.first[s].line, n.first[s].column), n.first[s].cell)
+// check returns an error if the numbers parsed so far have conflicting or ambiguous decimal marks.
+func (n *numberParser) check(position func(line, column int) string) error {
+	seen := func(s punctuation) bool { return n.firstSeen[s].line > 0 }
+	at := func(s punctuation) string {
+		return fmt.Sprintf("%s: %.40q", position(n.firstSeen[s].line, n.firstSeen[s].column), n.firstSeen[s].cell)
 	}
 	const nameTheMark = "pass %v point or %[1]v comma"
 	switch {

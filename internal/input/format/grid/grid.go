@@ -1,7 +1,6 @@
-// Package grid finds the table in rows of cells, as a text file or a worksheet gives
-// them: the header below any title, the row names, the decimal mark. It reports each
-// guess in a note, and where a guess could be wrong unseen it stops and names the flag
-// that settles it.
+// Package grid finds the table in the rows of a text file or a worksheet: the header below any title,
+// the row names and the decimal mark. It reports each guess in a note. Where a wrong guess would go
+// unnoticed, it returns an error that names the flag to pass.
 package grid
 
 import (
@@ -16,10 +15,10 @@ import (
 type Row struct {
 	Line   int      // from 1
 	Cells  []string // without surrounding spaces; the next row may reuse the slice
-	Quoted []bool   // for each cell of a text; reused likewise
+	Quoted []bool   // for each cell of a text; the next row may reuse it too
 }
 
-// Uncalculated is the cell of a formula that has no result.
+// Uncalculated stands for a spreadsheet's formula that has no stored result.
 const Uncalculated = "\x00formula"
 
 // The options that messages name.
@@ -33,12 +32,12 @@ const (
 type Source struct {
 	Rows     iter.Seq2[Row, error] // starts from the top each time
 	Workbook bool                  // the rows are those of a sheet
-	// Semicolons set the cells apart, as they do where a point groups thousands.
+	// Semicolons delimit the cells, as is usual in locales where a point groups thousands.
 	Semicolons bool
 }
 
-// Place names a row as the user's editor does: "line 3" or "row 3".
-func (s Source) Place(line int) string {
+// Position names a row as the user's editor does: "line 3" or "row 3".
+func (s Source) Position(line int) string {
 	if s.Workbook {
 		return fmt.Sprintf("row %d", line)
 	}
@@ -64,7 +63,7 @@ func (s Source) Head(maxRows, maxCells int) ([]Row, error) {
 // NoHeader as Options.Header says that the data start in the first row.
 const NoHeader = -1
 
-// Options settle what would otherwise be detected.
+// Options override what would otherwise be detected.
 type Options struct {
 	Header  int      // the line of the column names, NoHeader, or 0 to detect
 	Decimal Decimal  // the decimal mark
@@ -80,12 +79,12 @@ func (r Row) Width() int {
 	return n
 }
 
-// Margin is the number of empty cells before the first that is not.
-func (r Row) Margin() int {
+// LeadingEmpty is the number of empty cells before the first that is not.
+func (r Row) LeadingEmpty() int {
 	return slices.IndexFunc(r.Cells, func(cell string) bool { return cell != "" })
 }
 
-func (r Row) first() string { return r.Cells[r.Margin()] }
+func (r Row) firstFilled() string { return r.Cells[r.LeadingEmpty()] }
 
 func (r Row) isQuoted(j int) bool { return j < len(r.Quoted) && r.Quoted[j] }
 
@@ -97,7 +96,7 @@ func (r Row) cell(j int) string {
 	return ""
 }
 
-// Count spells a number with its noun: "1 row", "3 rows".
+// Count formats a number with its noun: "1 row", "3 rows".
 func Count(n int, noun string) string {
 	if n == 1 {
 		return "1 " + noun

@@ -28,7 +28,7 @@ func newSample(rows []Row) *sample {
 	s := &sample{rows: rows, width: Commonest(widths), filled: Commonest(filled)}
 	s.numeric = make([]bool, slices.Max(widths))
 	for j := range s.numeric {
-		lead := 0 // of numbers over words
+		lead := 0 // numbers minus words
 		for _, row := range data {
 			if cell := row.cell(j); IsNumber(cell) {
 				lead++
@@ -42,16 +42,16 @@ func newSample(rows []Row) *sample {
 }
 
 // findHeader returns the index of the header, or -1, and that of the first row of data.
-func (s *sample) findHeader(expect []string, place func(int) string) (header, data int, err error) {
+func (s *sample) findHeader(expect []string, position func(int) string) (header, data int, err error) {
 	data = s.firstData()
-	if header := s.expected(expect, data); header >= 0 {
+	if header := s.rowWithNames(expect, data); header >= 0 {
 		return header, header + 1, nil
 	}
 	header = -1
 	best := 0
 	for i, row := range s.rows[:data] {
-		// Names differ from each other, where a row of units repeats itself.
-		if distinct := countDistinct(uncomment(row)); s.fits(row) && distinct >= best && (header < 0 || data < len(s.rows)) {
+		// Prefer distinct cells: a row of units below the header has repeats.
+		if distinct := countDistinct(uncomment(row)); s.hasHeaderShape(row) && distinct >= best && (header < 0 || data < len(s.rows)) {
 			header, best = i, distinct
 		}
 	}
@@ -59,9 +59,9 @@ func (s *sample) findHeader(expect []string, place func(int) string) (header, da
 		return header, header + 1, nil
 	}
 	if data == len(s.rows) {
-		return 0, 1, nil // text alone
+		return 0, 1, nil // the table has no numbers
 	}
-	// Above row numbers and words alone, names that are numbers do not pass for data.
+	// firstData skips a numeric header if the columns below it hold only row numbers and words.
 	if data > 0 && s.rows[data-1].Cells[0] == "" {
 		if isHeader, _ := s.aboveRowNames(data - 1); isHeader && s.rows[data-1].Width() == s.width {
 			return data - 1, data, nil
@@ -72,21 +72,21 @@ func (s *sample) findHeader(expect []string, place func(int) string) (header, da
 	if isHeader || slices.ContainsFunc(expect, func(name string) bool { return slices.Contains(row.Cells, name) }) && s.mayBeNames(data) {
 		return data, data + 1, nil
 	}
-	if _, words := s.tally(row); words > 0 || ambiguous {
-		return 0, 0, ambiguousHeader(row, place(row.Line))
+	if _, words := s.countCells(row); words > 0 || ambiguous {
+		return 0, 0, ambiguousHeader(row, position(row.Line))
 	}
 	return -1, data, nil
 }
 
-// firstData returns the index of the first row with a value where numbers belong.
+// firstData returns the index of the first row that has a value in a numeric column.
 func (s *sample) firstData() int {
-	named := false // a row that could be the header has passed
+	headerSeen := false // by a row above this one
 	for i, row := range s.rows {
-		values, words := s.tally(row)
+		values, words := s.countCells(row)
 		switch {
 		case row.IsComment() || values == 0:
-			named = named || s.fits(row) && !row.IsComment()
-		case !named && words > 0 && (2*countFilled(row) <= s.filled || s.headerFollows(i)):
+			headerSeen = headerSeen || s.hasHeaderShape(row) && !row.IsComment()
+		case !headerSeen && words > 0 && (2*countFilled(row) <= s.filled || s.headerFollows(i)):
 			// A title that holds a number.
 		default:
 			return i
@@ -95,21 +95,21 @@ func (s *sample) firstData() int {
 	return len(s.rows)
 }
 
-// headerFollows reports whether a row of names comes below row i, before any clean data.
+// headerFollows reports whether a row with a header's shape comes below row i, before any row of data.
 func (s *sample) headerFollows(i int) bool {
 	for _, row := range s.rows[i+1:] {
-		switch values, words := s.tally(row); {
+		switch values, words := s.countCells(row); {
 		case values > 0 && words == 0:
 			return false
-		case values == 0 && s.fits(row):
+		case values == 0 && s.hasHeaderShape(row):
 			return true
 		}
 	}
 	return false
 }
 
-// tally counts the row's values, missing ones too, and its words in the numeric columns.
-func (s *sample) tally(row Row) (values, words int) {
+// countCells counts the row's values, including missing ones, and its words, in the numeric columns.
+func (s *sample) countCells(row Row) (values, words int) {
 	numbers := 0
 	for j, cell := range row.Cells[:min(len(row.Cells), len(s.numeric))] {
 		switch {
@@ -123,13 +123,13 @@ func (s *sample) tally(row Row) (values, words int) {
 		}
 	}
 	if numbers == 0 && words > 0 {
-		return 0, words // among names, Na is sodium
+		return 0, words // in a row of words, a cell such as "Na" is a name and not a missing value
 	}
 	return values + numbers, words
 }
 
-// expected returns the row, up to the first of data, that holds the most expected names.
-func (s *sample) expected(expect []string, data int) int {
+// rowWithNames returns the row, up to the first of data, that holds the most expected names, or -1.
+func (s *sample) rowWithNames(expect []string, data int) int {
 	wanted := NewIndex(slices.DeleteFunc(slices.Clone(expect), IsNumber))
 	header, best := -1, 0
 	for i, row := range s.rows[:min(data+1, len(s.rows))] {
@@ -139,9 +139,9 @@ func (s *sample) expected(expect []string, data int) int {
 				found[matches[0]] = true
 			}
 		}
-		// A title may mention a name, so the row that fits the data wins.
+		// A title may mention a name, so a tie goes to the row with a header's shape.
 		score := 2 * len(found)
-		if score > 0 && s.fits(row) {
+		if score > 0 && s.hasHeaderShape(row) {
 			score++
 		}
 		if score > best || score > 0 && score == best && i < data && data < len(s.rows) {
@@ -151,23 +151,23 @@ func (s *sample) expected(expect []string, data int) int {
 	return header
 }
 
-// fits reports whether the row has the shape of a header. R leaves out the name above
-// its row names, so one cell fewer fits too.
-func (s *sample) fits(row Row) bool {
+// hasHeaderShape reports whether the row has a word, and is as wide as the data. R writes no heading above
+// its row names, so one cell fewer will do too.
+func (s *sample) hasHeaderShape(row Row) bool {
 	row = uncomment(row)
 	widest := len(s.rows[len(s.rows)-1].Cells)
 	full := row.Width() >= s.width && row.Width() <= max(widest, s.width)
-	short := row.Width() == s.width-1 && len(row.Cells) < s.width && areRowNames(s.firstColumn(s.after(row)))
+	short := row.Width() == s.width-1 && len(row.Cells) < s.width && areRowNames(s.firstColumn(s.indexAfter(row)))
 	return (full || short) && 2*countFilled(row) >= s.filled && slices.ContainsFunc(row.Cells, isWord)
 }
 
-// after returns the index of the first row below this one.
-func (s *sample) after(row Row) int {
+// indexAfter returns the index of the first row below this one.
+func (s *sample) indexAfter(row Row) int {
 	i, _ := slices.BinarySearchFunc(s.rows, row.Line+1, func(r Row, line int) int { return r.Line - line })
 	return i
 }
 
-// IsComment reports whether the row starts with # and a space, which spares #N/A.
+// IsComment reports whether the row starts with "# " or "##", or a lone #. #N/A is no comment.
 func (r Row) IsComment() bool {
 	first := r.Cells[0]
 	return first == "#" || strings.HasPrefix(first, "# ") || strings.HasPrefix(first, "##")

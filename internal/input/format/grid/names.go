@@ -9,11 +9,11 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// Tidy returns a name with single spaces and composed accents.
-func Tidy(name string) string { return norm.NFC.String(strings.Join(strings.Fields(name), " ")) }
+// Normalize collapses runs of spaces and composes accents (NFC).
+func Normalize(name string) string { return norm.NFC.String(strings.Join(strings.Fields(name), " ")) }
 
-// Fold returns what is left of a name when spacing, case and character width are set aside.
-func Fold(name string) string { return cases.Fold().String(Tidy(norm.NFKC.String(name))) }
+// Fold returns a key under which names are equal if they differ only in spacing, case or width.
+func Fold(name string) string { return cases.Fold().String(Normalize(norm.NFKC.String(name))) }
 
 // Index finds columns by name: exactly if it can, and otherwise by Fold.
 type Index struct {
@@ -25,8 +25,8 @@ type Index struct {
 func NewIndex(names []string) *Index {
 	index := &Index{names, make(map[string][]int, len(names)), make(map[string][]int, len(names))}
 	for j, name := range names {
-		tidy, folded := Tidy(name), Fold(name)
-		index.exact[tidy] = append(index.exact[tidy], j)
+		normalized, folded := Normalize(name), Fold(name)
+		index.exact[normalized] = append(index.exact[normalized], j)
 		index.folded[folded] = append(index.folded[folded], j)
 	}
 	return index
@@ -34,7 +34,7 @@ func NewIndex(names []string) *Index {
 
 // Matches returns every column that the name could mean.
 func (x *Index) Matches(name string) []int {
-	if found := x.exact[Tidy(name)]; found != nil {
+	if found := x.exact[Normalize(name)]; found != nil {
 		return found
 	}
 	return x.folded[Fold(name)]
@@ -55,13 +55,13 @@ func (x *Index) Find(name string) (int, error) {
 func (x *Index) suggest(name string) string {
 	const longest = 100 // the distance takes quadratic time
 	name = Fold(name)
-	best, within := "", min(2, len(name)/3)
+	best, maxDistance := "", min(2, len(name)/3)
 	for _, candidate := range x.names {
 		if max(len(name), len(candidate)) > longest {
 			continue
 		}
-		if distance := levenshtein.ComputeDistance(name, Fold(candidate)); distance <= within {
-			best, within = candidate, distance-1
+		if distance := levenshtein.ComputeDistance(name, Fold(candidate)); distance <= maxDistance {
+			best, maxDistance = candidate, distance-1
 		}
 	}
 	if best != "" {
@@ -70,7 +70,7 @@ func (x *Index) suggest(name string) string {
 	return "the columns are " + List(x.names)
 }
 
-// List spells names for a message, leaving out the middle of a long list.
+// List formats names for a message, leaving out the middle of a long list.
 func List(names []string) string {
 	const shown = 4 // at each end
 	var parts []string

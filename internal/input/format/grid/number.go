@@ -10,7 +10,7 @@ import (
 	"golang.org/x/text/width"
 )
 
-// Decimal is the decimal mark of a file. A pointer to one serves as a flag.
+// Decimal is the decimal mark of a file. *Decimal is a pflag.Value.
 type Decimal string
 
 // The decimal marks. The zero Decimal leaves the mark to be detected.
@@ -38,24 +38,24 @@ func (d *Decimal) Set(mark string) error {
 	return nil
 }
 
-// spelling is what a number's punctuation says about the decimal mark.
-type spelling uint8
+// punctuation is what a number's points and commas imply about the decimal mark.
+type punctuation uint8
 
 const (
-	notNumber  spelling = iota
-	noMark              // 12 or 1e5
-	pointOnly           // 0.5 or 1,234.5
-	commaOnly           // 0,5 or 1.234,5
-	maybePoint          // 1.234, which is 1234 where the mark is a comma
-	maybeComma          // 1,234
-	spellings           // the number of the above
+	notNumber        punctuation = iota
+	noMark                       // 12 or 1e5
+	pointOnly                    // 0.5 or 1,234.5
+	commaOnly                    // 0,5 or 1.234,5
+	maybePoint                   // 1.234, which is 1234 where the mark is a comma
+	maybeComma                   // 1,234
+	punctuationCount             // the number of the above
 )
 
-// parseNumber reads a cell, taking a mark that could be either kind as the decimal one.
-// It accepts no NaN, infinity or hexadecimal, but 1e999 overflows to an infinity.
-func parseNumber(cell string) (float64, spelling) {
+// parseNumber reads a cell, taking an ambiguous point or comma as the decimal mark. It accepts no NaN,
+// infinity or hexadecimal, but 1e999 overflows to an infinity.
+func parseNumber(cell string) (float64, punctuation) {
 	if x, ok := parsePlain(cell); ok {
-		return x, spellingOf(cell, '.', pointOnly, maybePoint)
+		return x, punctuationOf(cell, '.', pointOnly, maybePoint)
 	}
 	switch {
 	case strings.EqualFold(cell, "true"):
@@ -65,7 +65,7 @@ func parseNumber(cell string) (float64, spelling) {
 	}
 	if plain := strings.Replace(cell, ",", ".", 1); plain != cell && !strings.HasSuffix(cell, ",") {
 		if x, ok := parsePlain(plain); ok {
-			return x, spellingOf(cell, ',', commaOnly, maybeComma)
+			return x, punctuationOf(cell, ',', commaOnly, maybeComma)
 		}
 	}
 	if !strings.ContainsFunc(cell, func(r rune) bool { return '0' <= r && r <= '9' || '０' <= r && r <= '９' }) {
@@ -93,44 +93,43 @@ func parsePlain(cell string) (float64, bool) {
 	return x, err == nil || math.IsInf(x, 0)
 }
 
-// spellingOf classifies a number with at most one mark.
-func spellingOf(cell string, mark byte, sure, unsure spelling) spelling {
+// punctuationOf classifies a number with at most one mark.
+func punctuationOf(cell string, mark byte, certain, ambiguous punctuation) punctuation {
 	at := strings.IndexByte(cell, mark)
 	switch {
 	case at < 0:
 		return noMark
-	case len(cell)-at == 4 && isGrouped(cell, string(mark)):
-		return unsure
+	case len(cell)-at == 4 && hasThousandsGroups(cell, string(mark)):
+		return ambiguous
 	}
-	return sure
+	return certain
 }
 
-// parseGrouped reads a number whose thousands are set apart beyond doubt: 1,234.5,
-// 1.234.567, 1 234,5 or 1'234.
-func parseGrouped(cell string) (float64, spelling) {
+// parseGrouped reads a number with unambiguous thousands separators: 1,234.5, 1.234.567, 1 234,5 or 1'234.
+func parseGrouped(cell string) (float64, punctuation) {
 	for _, form := range []struct {
 		separator, mark string
-		spelling        spelling
+		punctuation     punctuation
 	}{
 		{",", ".", pointOnly}, {".", ",", commaOnly},
 		{" ", ".", pointOnly}, {" ", ",", commaOnly}, {"'", ".", pointOnly}, {"'", ",", commaOnly},
 	} {
 		whole, fraction, marked := strings.Cut(cell, form.mark)
-		if !isGrouped(whole, form.separator) {
+		if !hasThousandsGroups(whole, form.separator) {
 			continue
 		}
 		x, ok := parsePlain(strings.ReplaceAll(whole, form.separator, "") + "." + fraction)
 		if ok && !marked && (form.separator == " " || form.separator == "'") {
 			return x, noMark
 		} else if ok {
-			return x, form.spelling
+			return x, form.punctuation
 		}
 	}
 	return 0, notNumber
 }
 
-// isGrouped reports whether s is a whole number in two or more groups of three digits.
-func isGrouped(s, separator string) bool {
+// hasThousandsGroups reports whether s is an integer with the separator before each group of three digits.
+func hasThousandsGroups(s, separator string) bool {
 	lead, rest, ok := strings.Cut(strings.TrimLeft(s, "+-"), separator)
 	if !ok || len(lead) > 3 || !isDigits(lead) || lead[0] == '0' {
 		return false
@@ -149,8 +148,8 @@ func isDigits(s string) bool {
 
 // IsNumber reports whether the cell is a number under either decimal mark.
 func IsNumber(cell string) bool {
-	_, spelling := parseNumber(cell)
-	return spelling != notNumber
+	_, punctuation := parseNumber(cell)
+	return punctuation != notNumber
 }
 
 // complexNumber matches what NumPy, MATLAB, R and Julia write. A lone 2i could be a label.

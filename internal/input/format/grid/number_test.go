@@ -4,8 +4,8 @@ import "testing"
 
 func TestSpellings(t *testing.T) {
 	for cell, want := range map[string]struct {
-		x        float64
-		spelling spelling
+		x           float64
+		punctuation punctuation
 	}{
 		"12": {12, noMark}, "-1e3": {-1000, noMark}, "TRUE": {1, noMark}, "1 234": {1234, noMark}, "１２": {12, noMark},
 		".5": {0.5, pointOnly}, "0.125": {0.125, pointOnly}, "1234.567": {1234.567, pointOnly}, "1.5D-01": {0.15, pointOnly},
@@ -13,8 +13,8 @@ func TestSpellings(t *testing.T) {
 		"0,125": {0.125, commaOnly}, "\u22121,5E+01": {-15, commaOnly}, "1.234.567": {1234567, commaOnly},
 		"1.234": {1.234, maybePoint}, "-12,345": {-12.345, maybeComma},
 	} {
-		if x, spelling := parseNumber(cell); x != want.x || spelling != want.spelling {
-			t.Errorf("%q: got %v and %v, want %v", cell, x, spelling, want)
+		if x, punctuation := parseNumber(cell); x != want.x || punctuation != want.punctuation {
+			t.Errorf("%q: got %v and %v, want %v", cell, x, punctuation, want)
 		}
 	}
 	for _, cell := range []string{"", "-", "e", "1_000", "0x1p2", "nan", "Inf", "1,2,3", "1.2.3", "12,34.5", "1 2", "5%", "2024-05-01", "1d2"} {

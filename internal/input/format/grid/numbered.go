@@ -12,11 +12,11 @@ import (
 // Names may be numbers: R numbers the rows and pandas the columns too, and a spectrum's columns
 // are wavelengths. This file tells such names from data.
 
-// nameMark follows a number that is a name. It makes the cell a word, and Tidy removes it.
+// nameMark is appended to a number that is a name. The cell then counts as a word; Normalize removes it.
 const nameMark = "\t"
 
 // markQuoted marks the quoted numbers of a text whose other numbers are bare, as R writes it.
-// A number that holds a comma or a space may need its quotes, so they say nothing.
+// A number that holds a comma or a space may need its quotes, so those are no evidence.
 func markQuoted(rows []Row) {
 	bare := 0
 	for _, row := range rows {
@@ -50,8 +50,8 @@ func (s *sample) firstColumn(from int) []string {
 	return cells
 }
 
-// areRowNames reports whether each cell is a word or a row's number. No number comes twice:
-// R calls the copies of row 7 7.1, 7.2 and so on.
+// areRowNames reports whether each cell is a word or a unique row number. That includes 7.1 and 7.2, which
+// are R's names for copies of row 7.
 func areRowNames(cells []string) bool {
 	count := map[string]int{}
 	for _, cell := range cells {
@@ -64,8 +64,8 @@ func areRowNames(cells []string) bool {
 	})
 }
 
-// IsCount reports whether the cells count up from 0 or 1, as default names do.
-func IsCount(cells []string) bool { return countsFrom(0, cells) || countsFrom(1, cells) }
+// IsSequence reports whether the cells are 0, 1, 2, … or 1, 2, 3, …, as default names are.
+func IsSequence(cells []string) bool { return countsFrom(0, cells) || countsFrom(1, cells) }
 
 func countsFrom(first int, cells []string) bool {
 	for j, cell := range cells {
@@ -89,11 +89,11 @@ func (s *sample) aboveRowNames(i int) (header, ambiguous bool) {
 	case len(row.Cells) != s.width-1 || !areRowNames(column):
 		return false, false
 	}
-	return countsFrom(0, names) || IsCount(column) || areRowNames(column) && !s.numeric[0], areRowNames(column) || AreDigits(column) || AreDigits(names)
+	return countsFrom(0, names) || IsSequence(column) || areRowNames(column) && !s.numeric[0], areRowNames(column) || AreDigits(column) || AreDigits(names)
 }
 
-// mayBeNames reports whether the numbers of row i could be names: they are pandas' 0, 1, 2, …,
-// or rising whole numbers above three or more rows of fractions.
+// mayBeNames reports whether the numbers of row i could be column names: pandas' 0, 1, 2, …, or ascending
+// integers above three or more rows of non-integers.
 func (s *sample) mayBeNames(i int) bool {
 	names := numbersOf(s.rows[i])
 	previous := -1
@@ -104,26 +104,26 @@ func (s *sample) mayBeNames(i int) bool {
 		}
 		previous = n
 	}
-	whole, others := s.countBelow(i)
+	integers, others := s.countNumbersBelow(i)
 	if countsFrom(0, names) {
-		// pandas never spells the numbers of one column in both ways.
-		return whole+others > 0 && (len(names) > 1 || whole == 0 || others == 0)
+		// pandas never writes both integers and non-integers in one column.
+		return integers+others > 0 && (len(names) > 1 || integers == 0 || others == 0)
 	}
-	return len(names) > 0 && others >= 3*len(names) && (whole == 0 || len(names) > 2 && others > whole)
+	return len(names) > 0 && others >= 3*len(names) && (integers == 0 || len(names) > 2 && others > integers)
 }
 
-// countBelow counts the numbers below row i that are spelt as whole ones, and the others.
-func (s *sample) countBelow(i int) (whole, others int) {
+// countNumbersBelow counts the numbers below row i that are written as integers, and the others.
+func (s *sample) countNumbersBelow(i int) (integers, others int) {
 	for _, row := range s.rows[i+1:] {
 		for _, cell := range row.Cells {
 			if _, err := strconv.Atoi(cell); err == nil {
-				whole++
+				integers++
 			} else if IsNumber(cell) {
 				others++
 			}
 		}
 	}
-	return whole, others
+	return integers, others
 }
 
 func numbersOf(row Row) []string {
@@ -133,31 +133,31 @@ func numbersOf(row Row) []string {
 // AmbiguousError is a row that could be a header or data.
 type AmbiguousError struct {
 	Row
-	place string
+	position string
 }
 
 func (e AmbiguousError) Error() string {
-	return fmt.Sprintf("%s (%s) could be column names or data", e.place, List(e.Cells))
+	return fmt.Sprintf("%s (%s) could be column names or data", e.position, List(e.Cells))
 }
 
-func ambiguousHeader(row Row, place string) error {
-	return usage.Message{Cause: AmbiguousError{row, place}}.Advise("pass %v %d or %[1]v none", HeaderOption, row.Line)
+func ambiguousHeader(row Row, position string) error {
+	return usage.Message{Cause: AmbiguousError{row, position}}.Advise("pass %v %d or %[1]v none", HeaderOption, row.Line)
 }
 
-// Doubt returns the reason, if any, why the first row may be names and not data. Only the
-// caller can settle it, from the length of another file.
-func (t *Table) Doubt() error {
-	if !t.doubtful {
+// HeaderAmbiguity returns an AmbiguousError if the first row, which is read as data, could be the header.
+// The caller may be able to decide by the length of another file.
+func (t *Table) HeaderAmbiguity() error {
+	if !t.firstMayBeHeader {
 		return nil
 	}
-	return ambiguousHeader(t.first, t.source.Place(t.first.Line))
+	return ambiguousHeader(t.firstRow, t.source.Position(t.firstRow.Line))
 }
 
 // FirstRow returns the first row of a table with no header, without its words. Otherwise it
 // returns a row with no cells.
-func (t *Table) FirstRow() Row { return Row{Line: t.first.Line, Cells: numbersOf(t.first)} }
+func (t *Table) FirstRow() Row { return Row{Line: t.firstRow.Line, Cells: numbersOf(t.firstRow)} }
 
-// AreDigits reports whether each cell is a whole number with no sign.
+// AreDigits reports whether each cell is an unsigned integer.
 func AreDigits(cells []string) bool {
 	return !slices.ContainsFunc(cells, func(cell string) bool { return !isDigits(cell) })
 }

@@ -18,7 +18,7 @@ import (
 // firstEntry matches a label, or several with commas between, and an entry or the number of a query.
 var firstEntry = regexp.MustCompile(`^\s*[-+.\d][-+.,\deE]*\s+(qid:\d+|\d+:[-+.\d]+([eE][-+]?\d+)?)(\s|$)`)
 
-// Is reports whether the first line of a text that has more than a label looks like a row.
+// Is reports whether the first line of a text that has more than a label looks like a LIBSVM row.
 func Is(r io.Reader) bool {
 	const enough = 1 << 16
 	for lines := textenc.NewScanner(io.LimitReader(r, enough), nil); lines.Scan(); {
@@ -41,12 +41,12 @@ type File struct {
 	Matrix  *linalg.Columns // column j has the index j, so column 0 is empty unless HasZero
 	HasZero bool            // LIBSVM counts from 1, and scikit-learn from 0
 	Labels  []float64
-	Lines   []int // of the rows
+	Lines   []int // each row's line in the file
 }
 
 // Read reads a file.
 func Read(r io.Reader) (*File, error) {
-	entries, err := array.NewSparse(array.MaxSide, array.MaxSide, 0, false)
+	entries, err := array.NewSparseBuilder(array.MaxSide, array.MaxSide, 0, false)
 	if err != nil {
 		return nil, err
 	}
@@ -62,15 +62,15 @@ func Read(r io.Reader) (*File, error) {
 	if err := lines.Err(); err != nil {
 		return nil, err
 	}
-	entries.Rows, entries.Cols = len(p.Lines), p.largest+1
+	entries.Rows, entries.Cols = len(p.Lines), p.maxIndex+1
 	p.Matrix = entries.Matrix()
 	return new(p.File), nil
 }
 
 type parser struct {
 	File
-	entries *array.Sparse
-	largest int // index
+	entries  *array.SparseBuilder
+	maxIndex int
 }
 
 func (p *parser) readRow(fields []string) error {
@@ -99,7 +99,7 @@ func (p *parser) readRow(fields []string) error {
 		case j <= previous:
 			return fmt.Errorf("the index %d follows %d; list each once, in rising order", j, previous)
 		}
-		previous, p.largest, p.HasZero = j, max(p.largest, j), p.HasZero || j == 0
+		previous, p.maxIndex, p.HasZero = j, max(p.maxIndex, j), p.HasZero || j == 0
 		if err := p.entries.Add(float64(row), float64(j), complex(x, 0)); err != nil {
 			return err
 		}

@@ -14,8 +14,8 @@ const (
 	miCompressed = 15
 )
 
-// numberTypes are the types of those that hold numbers. Names may be UTF-8, type 16.
-var numberTypes = map[uint32]array.Element{
+// numberTypes are the types of the data elements that hold numbers. Type 16 is UTF-8, used for names.
+var numberTypes = map[uint32]array.NumberType{
 	1: {Kind: array.Signed, Size: 1}, 2: {Kind: array.Unsigned, Size: 1},
 	3: {Kind: array.Signed, Size: 2}, 4: {Kind: array.Unsigned, Size: 2},
 	5: {Kind: array.Signed, Size: 4}, 6: {Kind: array.Unsigned, Size: 4},
@@ -24,54 +24,55 @@ var numberTypes = map[uint32]array.Element{
 	16: {Kind: array.Unsigned, Size: 1},
 }
 
-// elements reads the parts of one matrix in turn. Each must be read whole before the next.
-type elements struct {
-	r       io.Reader
-	order   binary.ByteOrder
-	left    int64 // the most bytes that remain
-	padding int64 // after the last part, to a multiple of eight
+// elementReader reads the data elements of one matrix in turn. Each must be read whole before the next.
+type elementReader struct {
+	r         io.Reader
+	order     binary.ByteOrder
+	bytesLeft int64 // the most bytes that remain
+	padding   int64 // after the latest element, to a multiple of eight
 }
 
 const tagSize = 8
 
-// next reads a tag: a type and a length, or both in four bytes and the data in the rest.
-func (e *elements) next() (array.Stream, error) {
+// next opens the next element. Its tag is a type and a length; a small element packs both into four bytes,
+// and its data into the other four.
+func (e *elementReader) next() (array.Stream, error) {
 	tag := make([]byte, e.padding+tagSize)
 	if err := array.ReadFull(e.r, tag); err != nil {
 		return array.Stream{}, err
 	}
-	e.left -= int64(len(tag))
+	e.bytesLeft -= int64(len(tag))
 	tag, e.padding = tag[e.padding:], 0
 
 	stream := array.Stream{Reader: e.r, Bytes: int64(e.order.Uint32(tag[4:]))}
 	kind := e.order.Uint32(tag)
 	if small := kind >> 16; small > 0 {
 		kind, stream.Reader, stream.Bytes = kind&0xffff, bytes.NewReader(tag[4:]), int64(min(small, 4))
-	} else if stream.Bytes > e.left {
+	} else if stream.Bytes > e.bytesLeft {
 		return stream, array.ErrTruncated
 	} else {
-		e.left, e.padding = e.left-stream.Bytes, -stream.Bytes&(tagSize-1)
+		e.bytesLeft, e.padding = e.bytesLeft-stream.Bytes, -stream.Bytes&(tagSize-1)
 	}
 	var ok bool
-	if stream.Element, ok = numberTypes[kind]; !ok {
+	if stream.NumberType, ok = numberTypes[kind]; !ok {
 		return stream, array.Damaged("data of the unknown type %d", kind)
 	}
 	stream.Order = e.order
 	return stream, nil
 }
 
-// vector reads the next part, which should hold at most so many numbers.
-func (e *elements) vector(most int) ([]float64, error) {
+// vector reads the next element, and refuses one of more than limit numbers.
+func (e *elementReader) vector(limit int) ([]float64, error) {
 	stream, err := e.next()
 	if err != nil {
 		return nil, err
 	}
-	return whole(stream, most)
+	return readAll(stream, limit)
 }
 
-func whole(stream array.Stream, most int) ([]float64, error) {
+func readAll(stream array.Stream, limit int) ([]float64, error) {
 	n := stream.Bytes / int64(stream.Size)
-	if n > int64(most) || stream.Bytes%int64(stream.Size) != 0 {
+	if n > int64(limit) || stream.Bytes%int64(stream.Size) != 0 {
 		return nil, array.Damaged("a part of a matrix claims %d bytes", stream.Bytes)
 	}
 	return stream.Vector(int(n))

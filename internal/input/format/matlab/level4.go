@@ -11,7 +11,7 @@ import (
 	"grouprecover/internal/linalg"
 )
 
-const level4Header = 20
+const level4HeaderSize = 20
 
 // The forms of a level 4 matrix.
 const (
@@ -20,22 +20,22 @@ const (
 	level4Sparse
 )
 
-// level4 is the header of a matrix: five 32-bit integers.
-type level4 struct {
-	element    array.Element
+// level4Matrix is the header of a matrix: five 32-bit integers.
+type level4Matrix struct {
+	numberType array.NumberType
 	form       uint32
 	rows, cols int
 	complex    bool
 	nameLength int64
 }
 
-// parseLevel4 has no magic number to go by, only that every field is in range. The
-// decimal digits of the first are the byte order, a zero, the precision and the form.
-func parseLevel4(head []byte) (level4, bool) {
-	if len(head) < level4Header {
-		return level4{}, false
+// parseLevel4 accepts a header whose fields are all in range, since level 4 has no magic number. The
+// decimal digits of the first field are the byte order, a zero, the precision and the form.
+func parseLevel4(head []byte) (level4Matrix, bool) {
+	if len(head) < level4HeaderSize {
+		return level4Matrix{}, false
 	}
-	precisions := []array.Element{
+	precisions := []array.NumberType{
 		{Kind: array.Float, Size: 8}, {Kind: array.Float, Size: 4}, {Kind: array.Signed, Size: 4},
 		{Kind: array.Signed, Size: 2}, {Kind: array.Unsigned, Size: 2}, {Kind: array.Unsigned, Size: 1},
 	}
@@ -48,16 +48,16 @@ func parseLevel4(head []byte) (level4, bool) {
 		}
 		element := precisions[digits/10]
 		element.Order = order
-		return level4{element, digits % 10, int(field(1)), int(field(2)), field(3) == 1, int64(field(4))}, true
+		return level4Matrix{element, digits % 10, int(field(1)), int(field(2)), field(3) == 1, int64(field(4))}, true
 	}
-	return level4{}, false
+	return level4Matrix{}, false
 }
 
 func listLevel4(file *io.SectionReader) ([]Variable, error) {
 	var variables []Variable
 	for at := int64(0); at < file.Size(); {
 		r := io.NewSectionReader(file, at, file.Size()-at)
-		head := make([]byte, level4Header)
+		head := make([]byte, level4HeaderSize)
 		if err := array.ReadFull(r, head); err != nil {
 			return nil, err
 		}
@@ -69,7 +69,7 @@ func listLevel4(file *io.SectionReader) ([]Variable, error) {
 		if err := array.ReadFull(r, name); err != nil {
 			return nil, err
 		}
-		start, width := at+level4Header+h.nameLength, int64(h.element.Size)
+		start, width := at+level4HeaderSize+h.nameLength, int64(h.numberType.Size)
 		if h.complex {
 			width *= 2
 		}
@@ -81,7 +81,7 @@ func listLevel4(file *io.SectionReader) ([]Variable, error) {
 			return h.read(io.NewSectionReader(file, start, count*width))
 		}}
 		if h.form == level4Text {
-			v.Class = "text"
+			v.NonNumeric = "text"
 		}
 		variables = append(variables, v)
 		if len(variables) > maxVariables {
@@ -92,10 +92,10 @@ func listLevel4(file *io.SectionReader) ([]Variable, error) {
 	return variables, nil
 }
 
-func (h level4) read(r *io.SectionReader) (*linalg.Columns, error) {
-	stream := array.Stream{Element: h.element, Reader: r, Bytes: r.Size()}
+func (h level4Matrix) read(r *io.SectionReader) (*linalg.Columns, error) {
+	stream := array.Stream{NumberType: h.numberType, Reader: r, Bytes: r.Size()}
 	if h.form == level4Full {
-		return readFull(h.rows, h.cols, h.complex, func() (array.Stream, error) { return stream, nil })
+		return readDense(h.rows, h.cols, h.complex, func() (array.Stream, error) { return stream, nil })
 	}
 	// A row for each entry holds i, j, the value and perhaps an imaginary part. A last row holds the shape.
 	if h.cols != 3 && h.cols != 4 {
@@ -113,9 +113,9 @@ func (h level4) read(r *io.SectionReader) (*linalg.Columns, error) {
 	if !array.IsIndex(is[entries], math.MaxInt32) || !array.IsIndex(js[entries], math.MaxInt32) {
 		return nil, array.Damaged("a sparse matrix has the shape %g × %g", is[entries], js[entries])
 	}
-	sparse, err := array.NewSparse(int(is[entries]), int(js[entries]), entries, len(im) > 0)
+	sparse, err := array.NewSparseBuilder(int(is[entries]), int(js[entries]), entries, len(im) > 0)
 	for k := 0; k < entries && err == nil; k++ {
-		err = sparse.Add(is[k]-1, js[k]-1, join(re, im, k))
+		err = sparse.Add(is[k]-1, js[k]-1, complexAt(re, im, k))
 	}
 	if err != nil {
 		return nil, err

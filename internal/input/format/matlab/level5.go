@@ -13,10 +13,10 @@ import (
 )
 
 const (
-	level5Header  = 128
-	versionAt     = 124
-	level5Version = 0x0100
-	hdf5Version   = 0x0200
+	level5HeaderSize = 128
+	versionAt        = 124
+	level5Version    = 0x0100
+	hdf5Version      = 0x0200
 
 	maxName = 4096
 	maxDims = 1024
@@ -36,7 +36,7 @@ var classNames = map[uint32]string{1: "a cell array", 2: "a struct", 4: "text", 
 
 // level5Order returns the byte order that a header declares, or nil if it is none.
 func level5Order(head []byte) binary.ByteOrder {
-	if len(head) < level5Header {
+	if len(head) < level5HeaderSize {
 		return nil
 	}
 	for _, order := range []binary.ByteOrder{binary.LittleEndian, binary.BigEndian} {
@@ -50,7 +50,7 @@ func level5Order(head []byte) binary.ByteOrder {
 
 func listLevel5(file *io.SectionReader, order binary.ByteOrder) ([]Variable, error) {
 	var variables []Variable
-	for at := int64(level5Header); at < file.Size(); {
+	for at := int64(level5HeaderSize); at < file.Size(); {
 		tag := make([]byte, tagSize)
 		if err := array.ReadFull(io.NewSectionReader(file, at, tagSize), tag); err != nil {
 			return nil, err
@@ -60,7 +60,7 @@ func listLevel5(file *io.SectionReader, order binary.ByteOrder) ([]Variable, err
 		if at > file.Size() {
 			return nil, array.ErrTruncated
 		}
-		open := func() (*level5, error) { return openLevel5(io.NewSectionReader(file, start, size), kind, order) }
+		open := func() (*level5Matrix, error) { return openLevel5(io.NewSectionReader(file, start, size), kind, order) }
 		m, err := open()
 		if err != nil {
 			return nil, err
@@ -68,7 +68,7 @@ func listLevel5(file *io.SectionReader, order binary.ByteOrder) ([]Variable, err
 		if m.name == "" {
 			continue // MATLAB's own store for the contents of objects
 		}
-		variables = append(variables, Variable{Name: m.name, Class: m.className(), read: func() (*linalg.Columns, error) {
+		variables = append(variables, Variable{Name: m.name, NonNumeric: m.className(), read: func() (*linalg.Columns, error) {
 			m, err := open()
 			if err != nil {
 				return nil, err
@@ -82,16 +82,16 @@ func listLevel5(file *io.SectionReader, order binary.ByteOrder) ([]Variable, err
 	return variables, nil
 }
 
-// level5 is a matrix that has been read as far as its name.
-type level5 struct {
-	elements
+// level5Matrix is a variable whose flags, dimensions and name have been read, and whose values have not.
+type level5Matrix struct {
+	elementReader
 	flags uint32
 	dims  []int
 	name  string
 }
 
-func openLevel5(body *io.SectionReader, kind uint32, order binary.ByteOrder) (*level5, error) {
-	m := &level5{elements: elements{r: bufio.NewReader(body), order: order, left: body.Size()}}
+func openLevel5(body *io.SectionReader, kind uint32, order binary.ByteOrder) (*level5Matrix, error) {
+	m := &level5Matrix{elementReader: elementReader{r: bufio.NewReader(body), order: order, bytesLeft: body.Size()}}
 	if kind == miCompressed {
 		var err error
 		if m.r, err = zlib.NewReader(m.r); err != nil {
@@ -101,7 +101,7 @@ func openLevel5(body *io.SectionReader, kind uint32, order binary.ByteOrder) (*l
 		if err := array.ReadFull(m.r, tag); err != nil {
 			return nil, err
 		}
-		kind, m.left = order.Uint32(tag), min(int64(order.Uint32(tag[4:])), array.MaxInflated(body.Size()))
+		kind, m.bytesLeft = order.Uint32(tag), min(int64(order.Uint32(tag[4:])), array.MaxInflated(body.Size()))
 	}
 	if kind != miMatrix {
 		return nil, array.Damaged("a variable has the unknown type %d", kind)
@@ -109,7 +109,7 @@ func openLevel5(body *io.SectionReader, kind uint32, order binary.ByteOrder) (*l
 	return m, m.readHeader()
 }
 
-func (m *level5) readHeader() error {
+func (m *level5Matrix) readHeader() error {
 	flags, err := m.vector(2)
 	if err != nil || len(flags) == 0 {
 		return cmp.Or(err, array.Damaged("a variable has no class"))
@@ -136,16 +136,16 @@ func (m *level5) readHeader() error {
 	return err
 }
 
-func (m *level5) class() uint32 { return m.flags & 0xff }
+func (m *level5Matrix) class() uint32 { return m.flags & 0xff }
 
-func (m *level5) className() string {
+func (m *level5Matrix) className() string {
 	if classSparse <= m.class() && m.class() <= classUint64 {
 		return ""
 	}
 	return cmp.Or(classNames[m.class()], "an object")
 }
 
-func (m *level5) read() (*linalg.Columns, error) {
+func (m *level5Matrix) read() (*linalg.Columns, error) {
 	rows, cols, err := array.MatrixSize(m.dims)
 	if err != nil {
 		return nil, err
@@ -154,16 +154,16 @@ func (m *level5) read() (*linalg.Columns, error) {
 	if isComplex := m.flags&flagComplex != 0; m.class() == classSparse {
 		matrix, err = m.readSparse(rows, cols, isComplex)
 	} else {
-		matrix, err = readFull(rows, cols, isComplex, func() (array.Stream, error) { return m.part(rows, cols) })
+		matrix, err = readDense(rows, cols, isComplex, func() (array.Stream, error) { return m.part(rows, cols) })
 	}
 	if err != nil {
 		return nil, err
 	}
-	return matrix, array.Verify(m.r)
+	return matrix, array.VerifyChecksum(m.r)
 }
 
 // part opens the real or the imaginary part of a full matrix. Its type may be narrower than the class.
-func (m *level5) part(rows, cols int) (array.Stream, error) {
+func (m *level5Matrix) part(rows, cols int) (array.Stream, error) {
 	stream, err := m.next()
 	if err == nil && stream.Bytes > int64(rows)*int64(cols)*int64(stream.Size) {
 		err = array.Damaged("a %d × %d matrix has %d bytes of data", rows, cols, stream.Bytes)
@@ -172,16 +172,16 @@ func (m *level5) part(rows, cols int) (array.Stream, error) {
 }
 
 // readSparse reads compressed columns: the rows, where each column starts, the values.
-func (m *level5) readSparse(rows, cols int, isComplex bool) (*linalg.Columns, error) {
+func (m *level5Matrix) readSparse(rows, cols int, isComplex bool) (*linalg.Columns, error) {
 	stream, err := m.next()
 	if err != nil {
 		return nil, err
 	}
-	sparse, err := array.NewSparse(rows, cols, int(stream.Bytes)/stream.Size, isComplex)
+	sparse, err := array.NewSparseBuilder(rows, cols, int(stream.Bytes)/stream.Size, isComplex)
 	if err != nil {
 		return nil, err
 	}
-	indices, err := whole(stream, array.MaxEntries)
+	indices, err := readAll(stream, array.MaxEntries)
 	if err != nil {
 		return nil, err
 	}
@@ -196,15 +196,15 @@ func (m *level5) readSparse(rows, cols int, isComplex bool) (*linalg.Columns, er
 			return nil, err
 		}
 		if m.flags&flagLogical != 0 && stream.Bytes <= int64(len(indices)) {
-			stream.Kind, stream.Size = array.Unsigned, 1 // MATLAB writes bytes, and calls them doubles
+			stream.Kind, stream.Size = array.Unsigned, 1 // MATLAB writes bytes, but tags them as doubles
 		}
-		if parts[part], err = whole(stream, array.MaxEntries); err != nil {
+		if parts[part], err = readAll(stream, array.MaxEntries); err != nil {
 			return nil, err
 		}
 		entries = min(entries, len(parts[part]))
 	}
 	err = array.WalkCompressed(starts, cols, entries, func(j, entry int) error {
-		return sparse.Add(indices[entry], float64(j), join(parts[0], parts[1], entry))
+		return sparse.Add(indices[entry], float64(j), complexAt(parts[0], parts[1], entry))
 	})
 	if err != nil {
 		return nil, err

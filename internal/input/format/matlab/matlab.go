@@ -18,15 +18,15 @@ var errTooMany = fmt.Errorf("it has more than the limit of %d variables; save on
 
 // Variable is an entry of a MAT-file, whose values are yet to be read.
 type Variable struct {
-	Name  string
-	Class string // "" for a numeric or logical array, and otherwise such as "a struct"
-	read  func() (*linalg.Columns, error)
+	Name       string
+	NonNumeric string // "" for a numeric or logical array, and otherwise such as "a struct"
+	read       func() (*linalg.Columns, error)
 }
 
 // Matrix reads the values.
 func (v Variable) Matrix() (*linalg.Columns, error) {
-	if v.Class != "" {
-		return nil, fmt.Errorf("it is %s, not a numeric matrix; save the numbers as a variable of their own", v.Class)
+	if v.NonNumeric != "" {
+		return nil, fmt.Errorf("it is %s, not a numeric matrix; save the numbers as a variable of their own", v.NonNumeric)
 	}
 	return v.read()
 }
@@ -39,7 +39,7 @@ func Is(head []byte) bool {
 
 // Open lists the variables of a file.
 func Open(file *io.SectionReader) ([]Variable, error) {
-	head := make([]byte, level5Header)
+	head := make([]byte, level5HeaderSize)
 	n, _ := file.ReadAt(head, 0) // a level 4 file can be shorter
 	if _, ok := parseLevel4(head[:n]); ok {
 		return listLevel4(file)
@@ -54,16 +54,16 @@ func Open(file *io.SectionReader) ([]Variable, error) {
 	return listLevel5(file, order)
 }
 
-// readFull reads the real parts of a matrix, by column, and then any imaginary parts.
-func readFull(rows, cols int, isComplex bool, next func() (array.Stream, error)) (*linalg.Columns, error) {
+// readDense reads the real parts of a matrix, by column, and then any imaginary parts. next opens each.
+func readDense(rows, cols int, isComplex bool, next func() (array.Stream, error)) (*linalg.Columns, error) {
 	var matrix *linalg.Columns
 	for part := range array.Parts(isComplex) {
 		stream, err := next()
 		if err == nil && part == 0 {
-			matrix, err = stream.New(rows, cols, 1, isComplex)
+			matrix, err = stream.NewMatrix(rows, cols, 1, isComplex)
 		}
 		if err == nil {
-			err = stream.Part(matrix, part)
+			err = stream.ReadPart(matrix, part)
 		}
 		if err != nil {
 			return nil, err
@@ -72,8 +72,8 @@ func readFull(rows, cols int, isComplex bool, next func() (array.Stream, error))
 	return matrix, nil
 }
 
-// join returns entry k of real parts and of imaginary ones, which may be absent.
-func join(re, im []float64, k int) complex128 {
+// complexAt returns re[k] + i·im[k]. im is empty for a real matrix.
+func complexAt(re, im []float64, k int) complex128 {
 	if len(im) == 0 {
 		return complex(re[k], 0)
 	}

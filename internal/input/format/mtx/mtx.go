@@ -43,17 +43,17 @@ func Read(r io.Reader, size int64) (*linalg.Columns, error) {
 }
 
 type parser struct {
-	lines      *textenc.Scanner
-	coordinate bool
-	pattern    bool
-	complex    bool
-	hermitian  bool    // the mirror image is also conjugated
-	mirror     float64 // A[j, i] = mirror·A[i, j], or 0 for a general matrix
-	rows, cols int
-	entries    int
-	dense      *linalg.Columns
-	sparse     *array.Sparse
-	sides      [2]bool // an entry was seen below, and above, the diagonal
+	lines         *textenc.Scanner
+	coordinate    bool
+	pattern       bool
+	complex       bool
+	hermitian     bool    // the transposed entry is also conjugated
+	symmetrySign  float64 // A[j, i] = symmetrySign·A[i, j], or 0 for a general matrix
+	rows, cols    int
+	entries       int
+	dense         *linalg.Columns
+	sparse        *array.SparseBuilder
+	seenTriangles [2]bool // an entry was seen below, and above, the diagonal
 }
 
 func (p *parser) read(size int64) error {
@@ -66,16 +66,16 @@ func (p *parser) read(size int64) error {
 	if err := p.allocate(size); err != nil {
 		return err
 	}
-	i, j := p.firstRow(0), 0 // the next place in an array, which runs down the columns
+	i, j := p.firstRow(0), 0 // the next entry in array form, which is column-major
 	for done := range p.entries {
 		var err error
-		switch fields := p.next(); {
+		switch fields := p.nextFields(); {
 		case fields == nil:
 			err = fmt.Errorf("the file ends after %d of its %d entries; copy or save it again", done, p.entries)
 		case p.coordinate:
 			err = p.readEntry(fields)
 		default:
-			err = p.put(i, j, fields)
+			err = p.readValue(i, j, fields)
 			i++
 			if i == p.rows {
 				i, j = p.firstRow(j+1), j+1
@@ -85,7 +85,7 @@ func (p *parser) read(size int64) error {
 			return err
 		}
 	}
-	if p.next() != nil {
+	if p.nextFields() != nil {
 		return fmt.Errorf("there are more than the %d entries that the header claims", p.entries)
 	}
 	return nil
@@ -96,7 +96,7 @@ func (p *parser) allocate(size int64) (err error) {
 	case int64(p.entries) > size/2: // an entry takes a digit and a line end at least
 		err = fmt.Errorf("the header claims %d entries, more than a file of %d bytes can hold", p.entries, size)
 	case p.coordinate:
-		p.sparse, err = array.NewSparse(p.rows, p.cols, p.entries, p.complex)
+		p.sparse, err = array.NewSparseBuilder(p.rows, p.cols, p.entries, p.complex)
 	default:
 		p.dense, err = array.New(p.rows, p.cols, p.complex)
 	}
@@ -129,7 +129,7 @@ func (p *parser) readBanner() error {
 	}
 	p.coordinate, p.pattern = words[1] == "coordinate", words[2] == "pattern"
 	p.complex, p.hermitian = words[2] == "complex", words[3] == "hermitian"
-	p.mirror = map[string]float64{"symmetric": 1, "hermitian": 1, "skew-symmetric": -1}[words[3]]
+	p.symmetrySign = map[string]float64{"symmetric": 1, "hermitian": 1, "skew-symmetric": -1}[words[3]]
 	if p.pattern && !p.coordinate {
 		return errors.New("a pattern must be in coordinate form")
 	}
@@ -141,7 +141,7 @@ func (p *parser) readSize() error {
 	if p.coordinate {
 		counts, expected = append(counts, &p.entries), errors.New("expected the numbers of rows, columns and entries")
 	}
-	fields := p.next()
+	fields := p.nextFields()
 	if len(fields) != len(counts) {
 		return expected
 	}
@@ -156,19 +156,19 @@ func (p *parser) readSize() error {
 		return err
 	}
 	switch {
-	case p.mirror != 0 && p.rows != p.cols:
+	case p.symmetrySign != 0 && p.rows != p.cols:
 		return fmt.Errorf("a %d × %d matrix cannot be symmetric", p.rows, p.cols)
 	case p.coordinate:
-	case p.mirror == 0:
+	case p.symmetrySign == 0:
 		p.entries = p.rows * p.cols
 	default:
-		p.entries = p.rows * (p.rows + int(p.mirror)) / 2
+		p.entries = p.rows * (p.rows + int(p.symmetrySign)) / 2
 	}
 	return nil
 }
 
-// next returns the fields of the next line that is neither blank nor a comment, or nil.
-func (p *parser) next() []string {
+// nextFields returns the fields of the next line that is neither blank nor a comment, or nil.
+func (p *parser) nextFields() []string {
 	for p.lines.Scan() {
 		if fields := strings.Fields(string(p.lines.Bytes())); len(fields) > 0 && fields[0][0] != '%' {
 			return fields
@@ -179,7 +179,7 @@ func (p *parser) next() []string {
 
 // firstRow returns where column j of an array starts: symmetry stores the lower triangle.
 func (p *parser) firstRow(j int) int {
-	switch p.mirror {
+	switch p.symmetrySign {
 	case 1:
 		return j
 	case -1:
@@ -197,22 +197,22 @@ func (p *parser) readEntry(fields []string) error {
 	if rowErr != nil || colErr != nil || i < 1 || i > p.rows || j < 1 || j > p.cols {
 		return fmt.Errorf("row %.20s, column %.20s is not in a %d × %d matrix, counting from 1", fields[0], fields[1], p.rows, p.cols)
 	}
-	p.sides = [2]bool{p.sides[0] || i > j, p.sides[1] || i < j}
-	if p.mirror != 0 && p.sides[0] && p.sides[1] {
+	p.seenTriangles = [2]bool{p.seenTriangles[0] || i > j, p.seenTriangles[1] || i < j}
+	if p.symmetrySign != 0 && p.seenTriangles[0] && p.seenTriangles[1] {
 		// Mirroring a file that lists both triangles would double it.
 		return errors.New("a symmetric matrix has entries on both sides of the diagonal; keep one side, or call it general")
 	}
 	if p.pattern && len(fields) == 2 {
-		return p.put(i-1, j-1, []string{"1"})
+		return p.readValue(i-1, j-1, []string{"1"})
 	} else if p.pattern {
 		return errors.New("an entry of a pattern has a value; call the matrix real")
 	}
-	return p.put(i-1, j-1, fields[2:])
+	return p.readValue(i-1, j-1, fields[2:])
 }
 
 var fortranExponent = strings.NewReplacer("D", "e", "d", "e")
 
-func (p *parser) put(i, j int, fields []string) error {
+func (p *parser) readValue(i, j int, fields []string) error {
 	if p.complex && len(fields) != 2 {
 		return fmt.Errorf("expected a real and an imaginary part, not %d values", len(fields))
 	} else if !p.complex && len(fields) != 1 {
@@ -225,17 +225,17 @@ func (p *parser) put(i, j int, fields []string) error {
 			return fmt.Errorf("%.40q is not a number", field)
 		}
 	}
-	x, image := complex(parts[0], parts[1]), complex(p.mirror*parts[0], p.mirror*parts[1])
+	x, transposed := complex(parts[0], parts[1]), complex(p.symmetrySign*parts[0], p.symmetrySign*parts[1])
 	if p.hermitian {
-		image = cmplx.Conj(image)
+		transposed = cmplx.Conj(transposed)
 	}
 	switch {
-	case i == j && p.mirror < 0 && x != 0:
+	case i == j && p.symmetrySign < 0 && x != 0:
 		return errors.New("a skew-symmetric matrix has a value on its diagonal")
-	case i == j || p.mirror == 0:
+	case i == j || p.symmetrySign == 0:
 		return p.set(i, j, x)
 	}
-	return cmp.Or(p.set(i, j, x), p.set(j, i, image))
+	return cmp.Or(p.set(i, j, x), p.set(j, i, transposed))
 }
 
 func (p *parser) set(i, j int, x complex128) error {

@@ -71,7 +71,7 @@ func parseHeader(text string) (*Array, error) {
 	if err != nil {
 		return nil, err
 	}
-	a := &Array{stream: array.Stream{Element: element}, byColumn: order[1] == "True", complex: descr[2] == "c"}
+	a := &Array{stream: array.Stream{NumberType: element}, byColumn: order[1] == "True", complex: descr[2] == "c"}
 	for _, field := range strings.Fields(strings.ReplaceAll(shape[1], ",", " ")) {
 		n, err := strconv.Atoi(strings.TrimSuffix(field, "L")) // Python 2 marks long integers
 		if err != nil || n < 0 {
@@ -82,9 +82,9 @@ func parseHeader(text string) (*Array, error) {
 	return a, nil
 }
 
-func parseType(order, kind, width string) (array.Element, error) {
+func parseType(order, kind, width string) (array.NumberType, error) {
 	size, _ := strconv.Atoi(width) // no digits give 0
-	element := array.Element{Size: size, Order: binary.LittleEndian}
+	element := array.NumberType{Size: size, Order: binary.LittleEndian}
 	if order == ">" {
 		element.Order = binary.BigEndian
 	}

@@ -44,7 +44,7 @@ func (a *Array) Matrix() (*linalg.Columns, error) {
 	if err != nil {
 		return nil, err
 	}
-	return m, array.Verify(a.stream.Reader)
+	return m, array.VerifyChecksum(a.stream.Reader)
 }
 
 // Strings reads a list of strings.
@@ -75,7 +75,7 @@ func (a *Array) Strings() ([]string, error) {
 		}
 		texts[i] = strings.TrimRight(a.decodeText(data), "\x00")
 	}
-	return texts, array.Verify(a.stream.Reader)
+	return texts, array.VerifyChecksum(a.stream.Reader)
 }
 
 func (a *Array) decodeText(data []byte) string {
@@ -98,8 +98,8 @@ func (a *Array) size() int {
 	return int(n)
 }
 
-// flat reads the numbers of an array of any shape, with the last index running fastest.
-func (a *Array) flat() ([]float64, error) {
+// readFlat reads the numbers of an array of any shape, with the last index running fastest.
+func (a *Array) readFlat() ([]float64, error) {
 	if a.IsText() {
 		return nil, array.Damaged("a part of the sparse matrix is text")
 	}
@@ -108,13 +108,13 @@ func (a *Array) flat() ([]float64, error) {
 		return nil, err
 	}
 	if a.byColumn {
-		values = reorder(values, a.dims, array.Parts(a.complex))
+		values = toCOrder(values, a.dims, array.Parts(a.complex))
 	}
-	return values, array.Verify(a.stream.Reader)
+	return values, array.VerifyChecksum(a.stream.Reader)
 }
 
-// reorder turns Fortran order, where the first index runs fastest, into C order.
-func reorder(values []float64, dims []int, parts int) []float64 {
+// toCOrder turns Fortran order, where the first index runs fastest, into C order.
+func toCOrder(values []float64, dims []int, parts int) []float64 {
 	ordered := make([]float64, len(values))
 	for k, x := range values {
 		to, from := 0, k/parts

@@ -3,7 +3,6 @@ package npy
 import (
 	"archive/zip"
 	"fmt"
-	"slices"
 	"strings"
 
 	"grouprecover/internal/input/format/array"
@@ -31,7 +30,7 @@ func OpenArchive(z *zip.Reader, size int64) *Archive {
 }
 
 // Names returns the names of the arrays, in the file's order.
-func (a *Archive) Names() []string { return slices.Clone(a.names) }
+func (a *Archive) Names() []string { return a.names }
 
 // Open reads the header of one array.
 func (a *Archive) Open(name string) (*Array, error) {
@@ -39,7 +38,7 @@ func (a *Archive) Open(name string) (*Array, error) {
 	if member == nil {
 		return nil, fmt.Errorf("it has no array %q", name)
 	}
-	// The zip directory's sizes are claims too; the file's own size bounds them.
+	// The zip directory's sizes may be wrong too, so the file's own size bounds them.
 	most := int64(min(member.CompressedSize64, uint64(a.size)))
 	if member.Method != zip.Store {
 		most = array.MaxInflated(most)

@@ -15,7 +15,7 @@ func (a *Archive) IsSparse() bool {
 	return a.members["format"] != nil && a.members["shape"] != nil && a.members["data"] != nil
 }
 
-// Sparse reads that matrix, in any layout that SciPy saves.
+// Sparse reads an archive for which IsSparse holds, in any layout that SciPy saves.
 func (a *Archive) Sparse() (*linalg.Columns, error) {
 	format, err := a.Open("format")
 	if err != nil {
@@ -25,7 +25,7 @@ func (a *Archive) Sparse() (*linalg.Columns, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &sparse{archive: a}
+	s := &sparseReader{archive: a}
 	fill := map[string]func() error{"csr": s.csr, "csc": s.csc, "bsr": s.bsr, "coo": s.coo, "dia": s.dia}[layout[0]]
 	if fill == nil {
 		return nil, fmt.Errorf("the sparse layout %.20q is unknown; save the matrix with .tocsr()", layout[0])
@@ -39,9 +39,10 @@ func (a *Archive) Sparse() (*linalg.Columns, error) {
 	return s.Matrix(), nil
 }
 
-// sparse is a matrix being filled. The first failure to read a part stays in err.
-type sparse struct {
-	*array.Sparse
+// sparseReader fills a matrix from the arrays of SciPy's sparse .npz. err keeps the first failure of
+// readIndices.
+type sparseReader struct {
+	*array.SparseBuilder
 	archive  *Archive
 	isVector bool // one dimension, which gives a column
 	data     *Array
@@ -49,22 +50,22 @@ type sparse struct {
 	err      error
 }
 
-func (s *sparse) value(k int) complex128 { return array.Entry(s.values, k, s.data.complex) }
+func (s *sparseReader) value(k int) complex128 { return array.Entry(s.values, k, s.data.complex) }
 
-// part reads an array of indices.
-func (s *sparse) part(name string) (values []float64) {
+// readIndices reads an array of indices.
+func (s *sparseReader) readIndices(name string) (values []float64) {
 	if s.err != nil {
 		return nil
 	}
 	var part *Array
 	if part, s.err = s.archive.Open(name); s.err == nil {
-		values, s.err = part.flat()
+		values, s.err = part.readFlat()
 	}
 	return values
 }
 
-func (s *sparse) allocate() error {
-	shape := s.part("shape")
+func (s *sparseReader) allocate() error {
+	shape := s.readIndices("shape")
 	if s.err != nil {
 		return s.err
 	}
@@ -88,17 +89,17 @@ func (s *sparse) allocate() error {
 	if err := array.CheckSparse(rows, cols, s.data.size()); err != nil {
 		return err
 	}
-	if s.values, err = s.data.flat(); err != nil {
+	if s.values, err = s.data.readFlat(); err != nil {
 		return err
 	}
 	s.isVector = len(dims) == 1
-	s.Sparse, err = array.NewSparse(rows, cols, s.data.size(), s.data.complex)
+	s.SparseBuilder, err = array.NewSparseBuilder(rows, cols, s.data.size(), s.data.complex)
 	return err
 }
 
-// compressed visits the entries of storage by lines, each entry being block values.
-func (s *sparse) compressed(lines, block int, visit func(line, index float64, entry int) error) error {
-	indices, starts := s.part("indices"), s.part("indptr")
+// walkCompressed visits the entries of CSR, CSC or BSR storage. Each entry has block values.
+func (s *sparseReader) walkCompressed(lines, block int, visit func(line, index float64, entry int) error) error {
+	indices, starts := s.readIndices("indices"), s.readIndices("indptr")
 	if s.err != nil {
 		return s.err
 	}
@@ -110,19 +111,19 @@ func (s *sparse) compressed(lines, block int, visit func(line, index float64, en
 	})
 }
 
-func (s *sparse) csr() error {
+func (s *sparseReader) csr() error {
 	if s.isVector {
 		return s.csc()
 	}
-	return s.compressed(s.Rows, 1, func(i, j float64, k int) error { return s.Add(i, j, s.value(k)) })
+	return s.walkCompressed(s.Rows, 1, func(i, j float64, k int) error { return s.Add(i, j, s.value(k)) })
 }
 
-func (s *sparse) csc() error {
-	return s.compressed(s.Cols, 1, func(j, i float64, k int) error { return s.Add(i, j, s.value(k)) })
+func (s *sparseReader) csc() error {
+	return s.walkCompressed(s.Cols, 1, func(j, i float64, k int) error { return s.Add(i, j, s.value(k)) })
 }
 
 // bsr is csr whose entries are dense blocks.
-func (s *sparse) bsr() error {
+func (s *sparseReader) bsr() error {
 	if len(s.data.dims) != 3 {
 		return errSparseParts
 	}
@@ -130,7 +131,7 @@ func (s *sparse) bsr() error {
 	if height == 0 || width == 0 || s.Rows%height != 0 || s.Cols%width != 0 {
 		return errSparseParts
 	}
-	return s.compressed(s.Rows/height, height*width, func(i, j float64, block int) error {
+	return s.walkCompressed(s.Rows/height, height*width, func(i, j float64, block int) error {
 		for k := range height * width {
 			if err := s.Add(i*float64(height)+float64(k/width), j*float64(width)+float64(k%width), s.value(block*height*width+k)); err != nil {
 				return err
@@ -141,19 +142,19 @@ func (s *sparse) bsr() error {
 }
 
 // coo has its indices in row and col, or stacked in coords.
-func (s *sparse) coo() error {
+func (s *sparseReader) coo() error {
 	var is, js []float64
 	switch stacked := s.archive.members["coords"] != nil; {
 	case stacked && s.isVector:
-		is = s.part("coords")
+		is = s.readIndices("coords")
 		js = make([]float64, len(is))
 	case stacked:
-		both := s.part("coords")
+		both := s.readIndices("coords")
 		is, js = both[:len(both)/2], both[len(both)/2:]
 	case s.isVector:
-		is, js = s.part("col"), s.part("row")
+		is, js = s.readIndices("col"), s.readIndices("row")
 	default:
-		is, js = s.part("row"), s.part("col")
+		is, js = s.readIndices("row"), s.readIndices("col")
 	}
 	if s.err == nil && (len(is) != s.data.size() || len(js) != len(is)) {
 		return errSparseParts
@@ -165,8 +166,8 @@ func (s *sparse) coo() error {
 }
 
 // dia holds A[j − offsets[d], j] at data[d, j]. What falls outside A is padding.
-func (s *sparse) dia() error {
-	offsets, dims := s.part("offsets"), s.data.dims
+func (s *sparseReader) dia() error {
+	offsets, dims := s.readIndices("offsets"), s.data.dims
 	if s.err == nil && (len(dims) != 2 || dims[0] != len(offsets)) {
 		return errSparseParts
 	}

@@ -43,6 +43,21 @@ func Ints(values []int) Value {
 	return Value{"<i8", fmt.Sprintf("(%d,)", len(values)), len(values), func(k int) uint64 { return uint64(values[k]) }}
 }
 
+// Strings is a one-dimensional array of Unicode text, which NumPy loads without pickle.
+func Strings(texts []string) Value {
+	runes, words := make([][]rune, len(texts)), 1 // a word of eight bytes holds two characters
+	for i, text := range texts {
+		runes[i] = []rune(text)
+		words = max(words, (len(runes[i])+1)/2)
+	}
+	return Value{fmt.Sprintf("<U%d", 2*words), fmt.Sprintf("(%d,)", len(texts)), len(texts) * words, func(k int) uint64 {
+		var pair [2]rune
+		text := runes[k/words]
+		copy(pair[:], text[min(2*(k%words), len(text)):])
+		return uint64(pair[0]) | uint64(pair[1])<<32
+	}}
+}
+
 // Write writes a .npy file.
 func Write(w io.Writer, v Value) error {
 	const alignment = 64 // of the first value, as the format asks

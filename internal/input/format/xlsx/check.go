@@ -14,9 +14,9 @@ import (
 	"grouprecover/internal/input/format/array"
 )
 
-// check refuses a workbook that is too large or broken, before excelize unpacks it. It returns
-// what excelize cannot tell about the formulas.
-func check(file *io.SectionReader) (*workbook, error) {
+// scanWorkbook refuses a workbook that is too large or malformed, before excelize unpacks it. It also
+// finds the formulas that may never have been calculated, which excelize does not report.
+func scanWorkbook(file *io.SectionReader) (*workbook, error) {
 	z, err := zip.NewReader(file, file.Size())
 	if err != nil {
 		return nil, array.Damaged("%w", err)
@@ -32,12 +32,12 @@ func check(file *io.SectionReader) (*workbook, error) {
 	if total > uint64(array.MaxInflated(file.Size())) {
 		return nil, array.Damaged("it claims to unpack to %d bytes", total)
 	}
-	book := &workbook{formulas: map[string]*formulas{}, targets: readTargets(z)}
+	book := &workbook{formulas: map[string]*formulaScan{}, sheetFiles: readSheetFiles(z)}
 	for _, member := range z.File {
 		name := strings.ToLower(member.Name)
 		if isSheet, _ := path.Match("xl/worksheets/*.xml", name); isSheet {
-			found := new(formulas)
-			if err := scanXML(member, found.see); err != nil {
+			found := new(formulaScan)
+			if err := scanXML(member, found.observe); err != nil {
 				return nil, array.Damaged("%s: %w", member.Name, err)
 			}
 			book.formulas[path.Base(name)] = found
@@ -47,7 +47,7 @@ func check(file *io.SectionReader) (*workbook, error) {
 }
 
 // scanXML reports a syntax error, which excelize takes for the end of the rows.
-func scanXML(member *zip.File, see func(xml.Token)) error {
+func scanXML(member *zip.File, observe func(xml.Token)) error {
 	r, err := member.Open() // it holds no resource, so it needs no Close
 	if err != nil {
 		return err
@@ -57,7 +57,7 @@ func scanXML(member *zip.File, see func(xml.Token)) error {
 	for err == nil {
 		var token xml.Token
 		token, err = decoder.Token()
-		see(token)
+		observe(token)
 	}
 	if errors.Is(err, io.EOF) {
 		return nil

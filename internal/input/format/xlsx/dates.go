@@ -9,9 +9,9 @@ import (
 	"grouprecover/internal/input/format/grid"
 )
 
-// A date is stored as a count of days, and Excel makes one of 1.5 or 1/5 unasked. Read
-// as 45413, it would go unseen. Only a cell's style marks it, which excelize's row reader
-// does not give; so every date style is set to one pattern, and the sheet read as shown.
+// Excel stores a date as a count of days, and turns a typed 1.5 or 1/5 into a date such as 45413, which
+// must not be read as a number. Only the cell's style marks a date, and excelize's row reader omits
+// styles. So every date style is set to one pattern, and the formatted cells are searched for it.
 const (
 	generalFormat = 0
 	dateFormat    = 22 // datePattern and a time
@@ -20,12 +20,13 @@ const (
 
 var (
 	shownDate = regexp.MustCompile(`^\d{4}-\d\d-\d\d \d`)
-	// literals are the parts of a number format that are no codes: "kg", \m and [Red].
+	// literals are the parts of a number format that are not format codes: "kg", \m and [Red].
 	literals = regexp.MustCompile(`"[^"]*"|[\\_*].|\[[^\]]*\]`)
 )
 
-// markDates changes the styles, in memory, and reports whether any was for dates.
-func markDates(book *excelize.File) (found bool) {
+// unifyDateStyles sets date styles to dateFormat and the rest to General, and reports whether it found a
+// date style.
+func unifyDateStyles(book *excelize.File) (found bool) {
 	for id := 0; ; id++ {
 		style, err := book.GetStyle(id)
 		if err != nil {

@@ -13,8 +13,8 @@ import (
 // A library that writes a formula cannot calculate it. It stores no result, or stores 0 and
 // asks the spreadsheet to calculate everything on opening.
 
-// formulas are the cells of one sheet whose stored results are suspect.
-type formulas struct {
+// formulaScan collects, from a sheet's XML, the formulas whose stored result is empty or 0.
+type formulaScan struct {
 	empty, zero []string // such as B2
 	calculated  bool     // some formula has another result
 
@@ -22,7 +22,7 @@ type formulas struct {
 	isFormula, inValue bool
 }
 
-func (f *formulas) see(token xml.Token) {
+func (f *formulaScan) observe(token xml.Token) {
 	switch token := token.(type) {
 	case xml.StartElement:
 		if token.Name.Local == "c" {
@@ -54,10 +54,10 @@ func attribute(element xml.StartElement, name string) string {
 	return ""
 }
 
-// uncalculated returns, for each row of a sheet, the columns of such formulas, from 0. Zeros
-// beside other results may be true, so they are only returned as doubtful.
+// uncalculated returns, by row, the columns (from 0) of a sheet's formulas that were never calculated. If
+// other formulas have results, a zero may be a true result, so its cell is returned in doubtful instead.
 func (b *workbook) uncalculated(sheet string) (columns map[int][]int, doubtful []string) {
-	f := b.formulas[b.partOf(sheet)]
+	f := b.formulas[b.sheetFile(sheet)]
 	if f == nil {
 		return nil, nil
 	}
@@ -78,18 +78,18 @@ func (b *workbook) uncalculated(sheet string) (columns map[int][]int, doubtful [
 	return columns, doubtful
 }
 
-// partOf returns the base name of the XML file that holds a sheet, in lower case.
-func (b *workbook) partOf(sheet string) string {
+// sheetFile returns the base name of the XML file that holds a sheet, in lower case.
+func (b *workbook) sheetFile(sheet string) string {
 	for _, entry := range b.WorkBook.Sheets.Sheet {
 		if entry.Name == sheet {
-			return b.targets[entry.ID]
+			return b.sheetFiles[entry.ID]
 		}
 	}
 	return ""
 }
 
-// readTargets maps the workbook's relationships to the base names of their files.
-func readTargets(z *zip.Reader) map[string]string {
+// readSheetFiles maps the workbook's relationships to the base names of their files.
+func readSheetFiles(z *zip.Reader) map[string]string {
 	var list struct {
 		Relationship []struct {
 			ID     string `xml:"Id,attr"`

@@ -31,7 +31,7 @@ func readSheet(book *workbook, name string) (*Sheet, error) {
 		}
 		return nil
 	})
-	if err != nil || !markDates(book.File) {
+	if err != nil || !unifyDateStyles(book.File) {
 		return sheet, err
 	}
 	return sheet, restoreDates(book.File, sheet)

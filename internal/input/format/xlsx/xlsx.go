@@ -38,8 +38,8 @@ func IsBinaryWorkbook(z *zip.Reader) bool {
 
 type workbook struct {
 	*excelize.File
-	formulas map[string]*formulas // by the base name of a sheet's file
-	targets  map[string]string
+	formulas   map[string]*formulaScan // by the base name of a sheet's file
+	sheetFiles map[string]string       // from readSheetFiles
 }
 
 // Sheet is one worksheet.
@@ -66,12 +66,12 @@ func (s *Sheet) Source() grid.Source {
 // Read reads the named sheet. Given no name, it reads the only visible sheet that holds
 // numbers, or failing that anything.
 func Read(file *io.SectionReader, name string) (sheet *Sheet, err error) {
-	book, err := check(file)
+	book, err := scanWorkbook(file)
 	if err != nil {
 		return nil, err
 	}
 	defer func() {
-		if cause := recover(); cause != nil { // excelize indexes by what the file claims
+		if cause := recover(); cause != nil { // excelize panics on some damaged files
 			sheet, err = nil, array.Damaged("%v", cause)
 		}
 	}()

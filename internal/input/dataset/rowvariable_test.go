@@ -37,7 +37,7 @@ func TestWeightsOffsetsAndFoldsStayWithTheirRows(t *testing.T) {
 	refused(t, err, "--offset", `no column is named "o"`)
 }
 
-func TestBadSidesNameTheirPlace(t *testing.T) {
+func TestABadRowVariableIsNamedWithItsPosition(t *testing.T) {
 	files{"t.csv": "a,weight,none,who,y\n1,2,0,p,5\n2,-1,0,P,-6\n", "short.txt": "1\n", "s.svm": "1 1:2\n\n-1 1:3\n"}.enter(t)
 	for want, src := range map[string]Source{
 		`line 3, column "weight": the weight -1 is negative`: {RowWeights: "weight"},
