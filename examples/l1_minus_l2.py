@@ -1,14 +1,12 @@
 """The penalty ‖u‖₁ − α‖u‖₂ of each group, for 0 ≤ α ≤ 1.
 
     grouprecover sweep --prox l12=examples/l1_minus_l2.py --param l12.alpha=0.25,0.5
-    grouprecover prox --check examples/l1_minus_l2.py
+    grouprecover prox --check examples/l1_minus_l2.py --param alpha=1/4,1
 """
 import numpy as np
 
-ALPHA = 0.5
 
-
-def prox(y: np.ndarray, nu: float, alpha: float = ALPHA) -> np.ndarray:
+def prox(y: np.ndarray, nu: float, alpha: float = 0.5) -> np.ndarray:
     sizes = abs(y)
     top = sizes.argmax()
     if sizes[top] > nu:  # soft thresholding, and then a stretch by αν
@@ -20,5 +18,5 @@ def prox(y: np.ndarray, nu: float, alpha: float = ALPHA) -> np.ndarray:
     return u
 
 
-def penalty(u: np.ndarray) -> float:
-    return float(abs(u).sum() - ALPHA * np.linalg.norm(u))
+def penalty(u: np.ndarray, alpha: float = 0.5) -> float:
+    return float(abs(u).sum() - alpha * np.linalg.norm(u))

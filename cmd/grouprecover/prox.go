@@ -56,7 +56,7 @@ mcp and scad are not linear in λ, so the step of a gradient method is given apa
 	section(cmd, "Operator", func(flags *pflag.FlagSet) {
 		flags.StringVar(&o.penalty, "penalty", "1:1/2", "`NAME`: hu:Q, "+prox.Forms())
 		flags.StringArrayVar(&o.definitions, prox.ShapeOption.Key(), nil, prox.ShapeHelp)
-		flags.Var(&o.nu, "nu", "`X`: the weight ν of the penalty")
+		flags.Var(nuList{&o.nu, &o.check.Nus}, "nu", "`X`: the weight ν of the penalty; --check takes a list")
 		flags.Var(&o.step, "step", "a factor `S` on the whole penalty")
 		flags.BoolVar(&o.all, "all", false, "list every minimiser")
 		flags.StringVar(&o.input, "input", "", "`FILE[:NAME]`: a y in each row, in place of Y; - is standard input")
@@ -90,8 +90,8 @@ func (o *proxFlags) run(a *app, cmd *cobra.Command, args []string) error {
 		return usage.Errorf("--check chooses each y itself; give it no y, --input, --plot or --all")
 	case o.check.file != "":
 		return o.runCheck(a, cmd)
-	case slices.ContainsFunc([]string{"calls", "group-size", "seed"}, cmd.Flags().Changed):
-		return usage.Errorf("--calls, --group-size and --seed need --check")
+	case slices.ContainsFunc([]string{"calls", "group-size", "seed", "param"}, cmd.Flags().Changed) || len(o.check.Nus) > 1:
+		return usage.Errorf("--calls, --group-size, --seed, --param and a list for --nu need --check")
 	case o.input != "" && len(args) > 0:
 		return usage.Errorf("give y on the command line or with --input, not both")
 	case o.input == "" && len(args) == 0 && o.plot.file == "":

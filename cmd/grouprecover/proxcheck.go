@@ -1,10 +1,10 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"os"
 	"slices"
 	"strings"
@@ -13,7 +13,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"grouprecover/internal/method/external"
-	"grouprecover/internal/output/table"
+	"grouprecover/internal/method/solver"
 	"grouprecover/internal/prox"
 	"grouprecover/internal/prox/refute"
 	"grouprecover/internal/usage"
@@ -23,11 +23,13 @@ const (
 	// usualCalls is twice what the subtlest wrong formula that we know has ever needed.
 	usualCalls      = 20_000
 	mostCheckedSize = 256
+	mostCheckedSets = 1000 // of parameters
 )
 
 // checkFlags are those of prox --check.
 type checkFlags struct {
-	file string
+	file   string
+	params []string // each is KEY=LIST
 	refute.Options
 }
 
@@ -35,10 +37,29 @@ func (o *checkFlags) add(cmd *cobra.Command) {
 	section(cmd, "Checking a formula", func(flags *pflag.FlagSet) {
 		flags.StringVar(&o.file, "check", "", "`FILE`: look for a y at which its prox(y, nu) is wrong, and exit 1 if there is one.\n"+
 			"The price is its penalty(u), or --penalty: one of ours or a second file")
+		flags.StringArrayVar(&o.params, "param", nil, "`KEY=LIST`: check at each value of that argument of prox and penalty; may be repeated")
 		flags.IntVar(&o.Calls, "calls", usualCalls, "`N` calls of the formula before it passes")
 		flags.IntVar(&o.Size, "group-size", 0, fmt.Sprintf("try only groups of `N` entries (default: 1 to %d)", refute.LargestSize))
 		flags.Uint64Var(&o.Seed, "seed", 1, "`N`: of the search")
 	})
+}
+
+// nuList is the flag --nu. It sets one ν, which is the first of its list.
+type nuList struct {
+	*fraction
+	all *[]float64
+}
+
+func (l nuList) Set(text string) error {
+	*l.all = nil
+	for entry := range strings.SplitSeq(text, ",") {
+		if err := l.fraction.Set(entry); err != nil {
+			return err
+		}
+		*l.all = append(*l.all, float64(*l.fraction))
+	}
+	*l.fraction = fraction((*l.all)[0])
+	return nil
 }
 
 // checkedClaim is a claim, and its J in words.
@@ -49,12 +70,12 @@ type checkedClaim struct {
 
 func (o *proxFlags) runCheck(a *app, cmd *cobra.Command) error {
 	options := o.check.Options
-	if cmd.Flags().Changed("nu") {
-		options.Nu = float64(o.nu)
-	}
+	isExtreme := func(x float64) bool { return !(1/lengthLimit <= x && x <= lengthLimit) }
 	switch {
-	case !(1/lengthLimit <= o.nu && o.nu <= lengthLimit && 1/lengthLimit <= o.step && o.step <= lengthLimit):
+	case isExtreme(float64(o.step)) || slices.ContainsFunc(options.Nus, isExtreme):
 		return usage.Errorf("--check needs --nu and --step from %g to %g", 1/lengthLimit, lengthLimit)
+	case len(options.Nus) > refute.MostNus:
+		return usage.Errorf("--nu has %d values; the limit is %d", len(options.Nus), refute.MostNus)
 	case options.Calls < 1:
 		return usage.Errorf("--calls is %d; it must be at least 1", options.Calls)
 	case options.Size < 0 || options.Size > mostCheckedSize:
@@ -62,25 +83,38 @@ func (o *proxFlags) runCheck(a *app, cmd *cobra.Command) error {
 	}
 	files := formulaFiles{ctx: cmd.Context(), app: a}
 	defer files.close()
+	for _, entry := range o.check.params {
+		key, _, _ := strings.Cut(entry, "=")
+		files.keys = append(files.keys, key)
+	}
 	claims, err := o.claims(&files, cmd.Flags().Changed("penalty"))
 	if err != nil {
 		return err
 	}
-	var shown checkedClaim
-	var result refute.Result
+	sets, err := files.paramSets(o.check.params)
+	if err != nil {
+		return err
+	}
+	var first verdict
 	for i, claim := range claims { // it is refuted only if it is wrong under every reading
-		r, err := refute.Check(cmd.Context(), claim.Claim, options)
-		if err != nil {
-			return describeFault(err)
+		v := verdict{objective: claim.objective, options: options, defaults: files.defaults(), unpriced: files.unpriced()}
+		for _, files.params = range sets {
+			r, err := refute.Check(cmd.Context(), claim.Claim, options)
+			if v.add(files.params, r); err != nil {
+				return v.describe(err)
+			}
+			if r.Counterexample != nil {
+				break
+			}
 		}
-		if i == 0 || r.Counterexample == nil {
-			shown, result = claim, r
+		if v.Counterexample == nil {
+			return v.printPass(a)
 		}
-		if r.Counterexample == nil {
-			return printPass(a, shown.objective, result, options)
+		if i == 0 {
+			first = v
 		}
 	}
-	return errors.Join(printCounterexample(a, shown.objective, result), fmt.Errorf("%s is not the prox", o.check.file))
+	return errors.Join(first.printCounterexample(a), fmt.Errorf("%s is not the prox", o.check.file))
 }
 
 // claims returns what the formula may be meant to compute. There are two readings of ν only for
@@ -100,7 +134,7 @@ func (o *proxFlags) claims(files *formulaFiles, hasPenalty bool) ([]checkedClaim
 		if !priced.HasProx {
 			return nil, usage.Errorf("--check: %s has no function prox(y, nu)", o.check.file)
 		}
-		formula, penalty = files.prox(priced), nil
+		formula, penalty, files.proxParams = files.prox(priced), nil, priced.ProxParams
 	}
 	if hasPenalty && (strings.HasSuffix(o.penalty, ".py") || strings.HasSuffix(o.penalty, ".m")) {
 		penalty = nil
@@ -120,7 +154,8 @@ func (o *proxFlags) claims(files *formulaFiles, hasPenalty bool) ([]checkedClaim
 	case penalty == nil && !priced.HasPenalty:
 		return nil, usage.Errorf("there is no price to check against; define penalty(u), or give --penalty with one of ours, such as 1:1/2, or a file that does")
 	case penalty == nil:
-		return []checkedClaim{{refute.Claim{Formula: formula, Price: files.price(priced, step)}, factor + "ν·penalty(u) + ½‖u − y‖²"}}, nil
+		files.penaltyParams = priced.PenaltyParams
+		return []checkedClaim{{refute.Linear(formula, files.penalty(priced), step), factor + "ν·penalty(u) + ½‖u − y‖²"}}, nil
 	}
 	claims := []checkedClaim{{refute.Own(penalty, asLambda), fmt.Sprintf("%sP(u) + ½‖u − y‖², for P = %s at λ = ν", factor, penalty)}}
 	if !prox.LinearInLambda(penalty) {
@@ -138,10 +173,14 @@ type formulaFiles struct {
 	ctx    context.Context
 	app    *app
 	opened []*external.Formula
+
+	proxParams, penaltyParams []solver.Param // as the two functions declare them
+	keys                      []string       // those of --param
+	params                    solver.Params  // the values that are being checked
 }
 
 func (f *formulaFiles) open(flag, file string) (*external.Formula, error) {
-	formula, err := external.OpenFormula(f.ctx, file, external.Options{Log: f.app.stderr})
+	formula, err := external.OpenFormula(f.ctx, file, flag == "--penalty", external.Options{Log: f.app.stderr, Given: f.keys})
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", flag, err)
 	}
@@ -157,77 +196,60 @@ func (f *formulaFiles) close() {
 
 func (f *formulaFiles) prox(formula *external.Formula) refute.Batch[[]float64] {
 	return func(ys [][]float64, nus []float64) ([][]float64, error) {
-		return formula.Prox(f.ctx, ys, nus)
+		return formula.Prox(f.ctx, f.params, ys, nus)
 	}
 }
 
-func (f *formulaFiles) price(formula *external.Formula, step float64) refute.Batch[float64] {
-	return func(us [][]float64, nus []float64) ([]float64, error) {
-		prices, err := formula.Penalty(f.ctx, us)
-		for i := range prices {
-			prices[i] *= step * nus[i]
+func (f *formulaFiles) penalty(formula *external.Formula) refute.Batch[float64] {
+	return func(us [][]float64, _ []float64) ([]float64, error) { return formula.Penalty(f.ctx, f.params, us) }
+}
+
+// paramSets returns every combination of the values of --param.
+func (f *formulaFiles) paramSets(entries []string) ([]solver.Params, error) {
+	sets, declared := []solver.Params{""}, solver.Method{Params: slices.Concat(f.proxParams, f.penaltyParams)}
+	for i, entry := range entries {
+		key, list, _ := strings.Cut(entry, "=")
+		p, isDeclared := declared.Param(key)
+		switch {
+		case list == "" || slices.Contains(f.keys[:i], key):
+			return nil, usage.Errorf("--param %s: give each key once, as KEY=LIST, such as c=1,3", entry)
+		case !isDeclared:
+			return nil, usage.Errorf("--param: neither prox nor penalty has an argument %s; they have %s", key,
+				cmp.Or(strings.Join(paramNames(declared.Params, nil), ", "), "none"))
+		case len(sets)*(1+strings.Count(list, ",")) > mostCheckedSets:
+			return nil, usage.Errorf("--param gives over %d sets of values; give fewer", mostCheckedSets)
 		}
-		return prices, err
+		var wider []solver.Params
+		for _, set := range sets {
+			for text := range strings.SplitSeq(list, ",") {
+				value, err := p.Parse(strings.TrimSpace(text))
+				if err != nil {
+					return nil, usage.Errorf("--param %s: %w", key, err)
+				}
+				wider = append(wider, set.With(key, value))
+			}
+		}
+		sets = wider
 	}
+	return sets, nil
 }
 
-func describeFault(err error) error {
-	fault, ok := errors.AsType[*refute.Fault](err)
-	switch {
-	case !ok:
-		return err
-	case fault.InPrice:
-		return fmt.Errorf("the penalty fails at u = %s: %w", spellGroup(fault.At), fault.Err)
+// defaults returns the parameters that --param leaves alone.
+func (f *formulaFiles) defaults() []string {
+	return paramNames(slices.Concat(f.proxParams, f.penaltyParams), f.keys)
+}
+
+// unpriced returns the keys of --param on which the price does not depend.
+func (f *formulaFiles) unpriced() []string {
+	return paramNames(f.proxParams, append(f.defaults(), paramNames(f.penaltyParams, nil)...))
+}
+
+// paramNames returns each name once, but for some.
+func paramNames(params []solver.Param, except []string) (names []string) {
+	for _, p := range params {
+		if !slices.Contains(names, p.Name) && !slices.Contains(except, p.Name) {
+			names = append(names, p.Name)
+		}
 	}
-	return fmt.Errorf("the formula fails at y = %s and ν = %g: %w", spellGroup(fault.At), fault.Nu, fault.Err)
-}
-
-// spellGroup gives every digit, in the form that prox, Python and Octave all read.
-func spellGroup(y []float64) string {
-	return strings.ReplaceAll(strings.Trim(fmt.Sprint(y), "[]"), " ", ",")
-}
-
-// checkResult is the end of a check, as JSON has it.
-type checkResult struct {
-	Refuted bool          `json:"refuted"`
-	J       string        `json:"j"`
-	Calls   int           `json:"calls"`
-	Points  int           `json:"points"`
-	Y       []float64     `json:"y,omitempty"`
-	Nu      float64       `json:"nu,omitempty"`
-	Formula *checkedPoint `json:"formula,omitempty"`
-	Better  *checkedPoint `json:"better,omitempty"`
-}
-
-type checkedPoint struct {
-	X         []float64  `json:"x"`
-	Objective table.Cell `json:"objective"`
-}
-
-func printPass(a *app, objective string, r refute.Result, o refute.Options) error {
-	least, most := 1, refute.LargestSize
-	if o.Size > 0 {
-		least, most = o.Size, o.Size
-	}
-	t := table.New("calls", "points", "min_size", "max_size", "min_nu", "max_nu")
-	t.Add(table.Int(r.Calls), table.Int(r.Points), table.Int(least), table.Int(most), table.Float(r.LeastNu), table.Float(r.GreatestNu))
-	return a.printResult(checkResult{J: objective, Calls: r.Calls, Points: r.Points}, t,
-		"No counterexample was found. That is no proof; --calls and --seed try more.",
-		fmt.Sprintf("In %d calls on real groups, none of %d other points beat the formula's by %g of the size of", r.Calls, r.Points, refute.Tolerance),
-		"J(u) = "+objective+".")
-}
-
-func printCounterexample(a *app, objective string, r refute.Result) error {
-	c := r.Counterexample
-	t := table.New(slices.Concat([]string{"point", "nu"}, proxGroups{ys: [][]float64{c.Y}}.columns())...)
-	add := func(name string, p refute.Point) *checkedPoint {
-		t.Add(slices.Concat([]table.Cell{table.Text(name)}, table.Floats(c.Nu, p.J), table.Floats(p.U...))...)
-		return &checkedPoint{p.U, table.Float(p.J)}
-	}
-	add("y", refute.Point{U: c.Y, J: math.NaN()})
-	result := checkResult{true, objective, r.Calls, r.Points, c.Y, c.Nu, add("formula", c.Formula), add("better", c.Better)}
-	digits := int(min(12, max(5, 3+math.Log10(math.Abs(c.Better.J)/(c.Formula.J-c.Better.J))))) // enough to tell them apart
-	return a.printResult(result, t,
-		fmt.Sprintf("Refuted at y = %s and ν = %g, where J(u) = %s.", spellGroup(c.Y), c.Nu, objective),
-		fmt.Sprintf("The formula's point has J = %.*g, and the better one J = %.*g.", digits, c.Formula.J, digits, c.Better.J))
+	return names
 }

@@ -31,13 +31,13 @@ type Options struct {
 	Timed   bool          // the seconds are reported, so they must not include compiling
 	Given   []string      // the parameters to which the solves give values
 	Log     io.Writer     // gets what the code prints and why it fails, in whole lines; may be nil
-	Warn    func(string)  // gets the warnings of loading; may be nil
+	Warn    func(string)  // gets each warning once, at loading or in a solve; may be nil
 }
 
 // role is what a file is loaded as. The bridges know these words.
 type role string
 
-const asSolver, asProx role = "solver", "prox"
+const asSolver, asProx, asPenalty role = "solver", "prox", "penalty"
 
 // program is a user's file, as it was when it was opened.
 type program struct {
@@ -51,7 +51,8 @@ type program struct {
 	iterates   bool // it is a solver that can show them
 	watch      *watch
 
-	mu        sync.Mutex    // for the log and compiling
+	mu        sync.Mutex // for the log, warned and compiling
+	warned    map[string]bool
 	compiling time.Duration // the longest that a first call has taken beyond the second; 0 if unknown
 }
 
@@ -65,7 +66,7 @@ func Open(ctx context.Context, name, file string, options Options) (solver.Metho
 	}
 	child.finish()
 	m := p.method()
-	m.Needs, m.Params, m.FinalOnly = solver.Columns, child.params(), true
+	m.Needs, m.Params, m.FinalOnly = solver.Columns, child.params(""), true
 	m.Bytes = func(s solver.Shape) float64 { // A is in the file, as it is read and as the solver gets it
 		return interpreterBytes + 3*8*(float64(s.Rows)*float64(s.Cols)+s.Values())
 	}
@@ -78,7 +79,7 @@ func Open(ctx context.Context, name, file string, options Options) (solver.Metho
 			m.Told |= solver.Sigma
 		case word == "callback":
 			m.FinalOnly = false
-		case word != "compiles" && !strings.HasSuffix(word, "="):
+		case word != "compiles" && !strings.HasSuffix(word, "=") && !strings.HasSuffix(word, "=text"):
 			return solver.Method{}, p.unloadable(file, fmt.Errorf("it asks to be told %q; a solver can be told only k and sigma", word))
 		}
 	}
@@ -104,8 +105,8 @@ func (p *program) open(ctx context.Context, file string) (child *process, err er
 		return nil, p.unloadable(file, err)
 	}
 	p.findOriginal()
-	p.watch = newWatch(p.path)
-	child, err = p.start(ctx, p.Warn)
+	p.watch, p.warned = newWatch(p.path), map[string]bool{}
+	child, err = p.start(ctx)
 	switch {
 	case ctx.Err() != nil && err != nil:
 		return nil, ctx.Err()
@@ -120,6 +121,16 @@ func (p *program) open(ctx context.Context, file string) (child *process, err er
 
 func (p *program) unloadable(file string, err error) error {
 	return usage.Errorf("cannot load the %s %s from %s: %w", p.role, p.name, file, err)
+}
+
+// warn passes on a warning, unless another of the program's processes has given it.
+func (p *program) warn(text string) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.Warn != nil && !p.warned[text] {
+		p.warned[text] = true
+		p.Warn(p.name + ": " + text)
+	}
 }
 
 // log writes each line of text under the method's name. Workers share the writer.

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"grouprecover/internal/method/solver"
 	"grouprecover/internal/prox/refute"
 
 	"gonum.org/v1/gonum/floats"
@@ -18,37 +19,45 @@ import (
 // be used again after an error, and must be closed.
 type Formula struct {
 	session
-	HasProx, HasPenalty bool
+	HasProx, HasPenalty       bool
+	ProxParams, PenaltyParams []solver.Param
 }
 
-// OpenFormula loads a file in Python or Octave that has a prox, a penalty or both.
-// Options.Timeout limits each batch.
-func OpenFormula(ctx context.Context, file string, options Options) (*Formula, error) {
-	name := strings.TrimSuffix(filepath.Base(file), filepath.Ext(file))
-	p := &program{Options: options, role: asProx, name: name}
+// ofPenalty starts the declaration of a parameter of penalty(u).
+const ofPenalty = "penalty."
+
+// OpenFormula loads a file in Python or Octave that has a prox, a penalty or both. forPenalty says
+// that only its penalty is wanted. Options.Timeout limits each batch.
+func OpenFormula(ctx context.Context, file string, forPenalty bool, options Options) (*Formula, error) {
+	p := &program{Options: options, role: asProx, name: strings.TrimSuffix(filepath.Base(file), filepath.Ext(file))}
+	if forPenalty {
+		p.role = asPenalty
+	}
 	child, err := p.open(ctx, file)
 	if err != nil {
 		return nil, err
 	}
-	return &Formula{session{program: p, child: child}, child.declares("prox"), child.declares("penalty")}, nil
+	return &Formula{
+		session{program: p, child: child}, child.declares("prox"), child.declares("penalty"), child.params(""), child.params(ofPenalty),
+	}, nil
 }
 
 // Prox returns prox(y, ν) for each y and its ν.
-func (f *Formula) Prox(ctx context.Context, ys [][]float64, nus []float64) ([][]float64, error) {
-	return f.call(ctx, "prox", ys, nus)
+func (f *Formula) Prox(ctx context.Context, params solver.Params, ys [][]float64, nus []float64) ([][]float64, error) {
+	return f.call(ctx, append([]string{"prox"}, assignments(params)...), ys, nus)
 }
 
 // Penalty returns the price of each u at λ = 1.
-func (f *Formula) Penalty(ctx context.Context, us [][]float64) ([]float64, error) {
-	prices, err := f.call(ctx, "penalty", us, make([]float64, len(us)))
+func (f *Formula) Penalty(ctx context.Context, params solver.Params, us [][]float64) ([]float64, error) {
+	prices, err := f.call(ctx, append([]string{"penalty"}, assignments(params)...), us, make([]float64, len(us)))
 	return slices.Concat(prices...), err
 }
 
-func (f *Formula) call(ctx context.Context, function string, groups [][]float64, nus []float64) ([][]float64, error) {
+func (f *Formula) call(ctx context.Context, request []string, groups [][]float64, nus []float64) ([][]float64, error) {
 	if err := f.revive(ctx); err != nil {
 		return nil, err
 	}
-	b, total := batch{request: []string{function}, nus: nus, values: slices.Concat(groups...)}, 0
+	b, total := batch{request: request, nus: nus, values: slices.Concat(groups...)}, 0
 	for g, group := range groups {
 		b.sizes = append(b.sizes, float64(len(group)))
 		total += b.outputs(g)

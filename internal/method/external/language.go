@@ -88,13 +88,15 @@ func (p *program) command(dir string) (*exec.Cmd, error) {
 		}
 		request := strings.Join(append([]string{string(p.role)}, p.Given...), ",")
 		args = slices.Concat([]string{interpreter}, l.flags, []string{bridge, request, file, p.path})
-	} else if p.role == asProx {
+	} else if p.role != asSolver {
 		return nil, errors.New("it is neither a .py file nor a .m file")
 	} else if _, err := exec.LookPath(file); err != nil {
 		return nil, fmt.Errorf("it is neither a .py file, a .m file nor an executable: %w", errors.Unwrap(err))
 	}
 	cmd := exec.Command(args[0], append(args[1:], filepath.Join(dir, problemFile), filepath.Join(dir, answerFile))...)
 	cmd.Dir = p.folder
-	cmd.Env = slices.Concat(keepFreed, repeatable, cmd.Environ(), oneThread) // the last value of a variable counts
+	// Numba's cache misses an edit to a function in another file, so each process starts an empty one.
+	emptyCache := []string{"NUMBA_CACHE_DIR=" + filepath.Join(dir, "numba")}
+	cmd.Env = slices.Concat(keepFreed, repeatable, cmd.Environ(), oneThread, emptyCache) // the last value of a variable counts
 	return cmd, nil
 }

@@ -56,15 +56,15 @@ type process struct {
 	written int64  // the size of that file
 }
 
-// start runs the program and waits until it is ready. warn may be nil.
-func (p *program) start(ctx context.Context, warn func(string)) (*process, error) {
+// start runs the program and waits until it is ready.
+func (p *program) start(ctx context.Context) (*process, error) {
 	temporary, _ := filepath.Abs(os.TempDir()) // the solver may change its folder
 	dir, err := os.MkdirTemp(temporary, "grouprecover-solver-")
 	if err != nil {
 		return nil, noRoom(err)
 	}
 	child := &process{dir: dir, isOctave: extension(p.path) == ".m", exited: make(chan struct{})}
-	if err = p.launch(child, warn); err != nil {
+	if err = p.launch(child); err != nil {
 		_ = os.RemoveAll(dir)
 		return nil, err
 	}
@@ -79,7 +79,7 @@ func (p *program) start(ctx context.Context, warn func(string)) (*process, error
 	return child, nil
 }
 
-func (p *program) launch(child *process, warn func(string)) error {
+func (p *program) launch(child *process) error {
 	cmd, err := p.command(child.dir)
 	if err != nil {
 		return err
@@ -91,13 +91,9 @@ func (p *program) launch(child *process, warn func(string)) error {
 	defer func() { _ = printer.Close() }()
 	cmd.Stdout, cmd.Stderr = printer, printer
 	child.output = follow(printed, p.log, map[string]func(string){
-		"reads":  p.watch.reads,
-		"writes": p.watch.writes,
-		"warning": func(text string) {
-			if warn != nil {
-				warn(p.name + ": " + text)
-			}
-		},
+		"reads":   p.watch.reads,
+		"writes":  p.watch.writes,
+		"warning": p.warn,
 	})
 	if child.input, err = cmd.StdinPipe(); err != nil {
 		return aborted{err}
@@ -115,14 +111,29 @@ func (p *program) launch(child *process, warn func(string)) error {
 
 func (c *process) declares(word string) bool { return slices.Contains(c.declared, word) }
 
-// params returns the parameters that the process has declared, each as KEY=.
-func (c *process) params() (params []solver.Param) {
+// params returns the parameters that the process has declared after a prefix: each as KEY=, or
+// as KEY=text if its values must arrive as typed.
+func (c *process) params(prefix string) (params []solver.Param) {
 	for _, word := range c.declared {
-		if key, ok := strings.CutSuffix(word, "="); ok {
+		word, hasPrefix := strings.CutPrefix(word, prefix)
+		key, kind, isParam := strings.Cut(word, "=")
+		switch {
+		case !hasPrefix || !isParam || strings.HasPrefix(key, ofPenalty):
+		case kind == "text":
+			params = append(params, solver.Param{Name: key, Parse: solver.AsTyped})
+		default:
 			params = append(params, solver.Param{Name: key, Parse: solver.AnyValue})
 		}
 	}
 	return params
+}
+
+// assignments returns the words of a request that give parameters their values.
+func assignments(params solver.Params) (words []string) {
+	for name, value := range params.All {
+		words = append(words, name+"="+value)
+	}
+	return words
 }
 
 // send gives the process a line.

@@ -27,7 +27,7 @@ func OpenProx(ctx context.Context, name, file string, options Options) (solver.M
 		return solver.Method{}, p.unloadable(file, errors.New("it has a penalty, but no prox(y, nu)"))
 	}
 	m := p.method()
-	m.Params = slices.Concat(proximal.Params, slices.DeleteFunc(child.params(), func(own solver.Param) bool { return proximal.IsParam(own.Name) }))
+	m.Params = slices.Concat(proximal.Params, slices.DeleteFunc(child.params(""), func(own solver.Param) bool { return proximal.IsParam(own.Name) }))
 	m.Bytes = func(s solver.Shape) float64 { return interpreterBytes + proximal.Bytes(s) + 6*8*s.Values() }
 	m.New = func() solver.Solver { return &ownProx{session: session{program: p}} }
 	return m, nil

@@ -22,6 +22,7 @@ type session struct {
 type callKind struct {
 	params           solver.Params
 	complex, several bool
+	sizes            [5]int // of A, its groups, the vectors and k: JAX compiles for each shape of array
 }
 
 // attempt is one try at a solve, in a running process. Its error is the Result's Err.
@@ -33,7 +34,7 @@ func (s *session) revive(ctx context.Context) (err error) {
 		return nil
 	}
 	_ = s.Close()
-	if s.child, err = s.start(ctx, nil); err != nil { // it has been loaded once, so something else has changed
+	if s.child, err = s.start(ctx); err != nil { // it has been loaded once, so something else has changed
 		return aborted{fmt.Errorf("it could not be loaded again: %w", err)}
 	}
 	s.warm = map[callKind]bool{}
@@ -81,7 +82,10 @@ func (s *session) warmed(ctx context.Context, p *solver.Problem, o solver.Option
 	if err := s.revive(ctx); err != nil {
 		return solver.Result{Err: err}
 	}
-	kind := callKind{o.Params, p.A.Complex(), p.A.Vectors() > 1}
+	kind := callKind{params: o.Params, complex: p.A.Complex(), several: p.A.Vectors() > 1}
+	if s.compiles {
+		kind.sizes = [...]int{p.A.Rows(), p.A.Cols(), p.A.Groups(), p.A.Vectors(), p.K}
+	}
 	if s.warm[kind] || !s.Timed && (!s.compiles || s.Timeout == 0) {
 		return try(o, s.Timeout)
 	}

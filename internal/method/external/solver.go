@@ -39,11 +39,7 @@ func (s *ownSolver) Solve(ctx context.Context, p *solver.Problem, o solver.Optio
 
 // exchange sends a problem, and shows each iterate until the answer comes.
 func (s *ownSolver) exchange(ctx context.Context, p *solver.Problem, o solver.Options, limit time.Duration) (solver.Result, error) {
-	var request []string
-	for name, value := range o.Params.All {
-		request = append(request, name+"="+value)
-	}
-	replies := []string{"done"}
+	request, replies := assignments(o.Params), []string{"done"}
 	if s.iterates && o.ObserveAt != nil {
 		request, replies = append(request, "callback"), append(replies, "iterate")
 	}

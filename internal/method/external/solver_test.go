@@ -221,21 +221,28 @@ def solve(A, b, groups): return Parallel(2)(delayed(part)(i + 3) for i in range(
 	}
 }
 
-func TestNumbaIsSeededAndItsCacheServesTheUser(t *testing.T) {
+func TestNumbaIsSeededAndSeesAnEditThatItsCacheMisses(t *testing.T) {
 	needModule(t, "numba")
-	file := write(t, "mine.py", `import numba, numpy as np
+	const aid = "import numba\n@numba.njit\ndef level(): return "
+	file := project(t, "mine.py", `import numba, numpy as np
+from aid import level
 @numba.njit(cache=True)
-def draw(n): return np.random.rand(n)
-def solve(A, b, groups): return draw(8)`)
+def draw(): return level() + np.random.rand()
+def solve(A, b, groups): return 0 * groups + draw()`, "aid.py", aid+"1")
+	asTheUser := func(check string) {
+		cmd := exec.Command(os.Getenv("GROUPRECOVER_PYTHON"), "-c", "import mine; mine.draw(); assert "+check)
+		cmd.Dir = filepath.Dir(file)
+		if out, err := cmd.CombinedOutput(); err != nil {
+			t.Errorf("%v: %s", err, out)
+		}
+	}
+	asTheUser("mine.draw.stats.cache_misses")
+	rewrite(t, filepath.Join(filepath.Dir(file), "aid.py"), aid+"20")
 	_, s := open(t, file, Options{})
-	if first(t, s, 0, solver.Options{}) != first(t, s, 0, solver.Options{}) || !s.compiles {
-		t.Errorf("its draws differ, or it compiles unannounced")
+	if got := first(t, s, 0, solver.Options{}); got < 20 || got != first(t, s, 0, solver.Options{}) || !s.compiles {
+		t.Errorf("got %v: it is stale, its draws differ, or it compiles unannounced", got)
 	}
-	cmd := exec.Command(os.Getenv("GROUPRECOVER_PYTHON"), "-c", "import mine; mine.draw(8); assert mine.draw.stats.cache_hits")
-	cmd.Dir = filepath.Dir(file)
-	if out, err := cmd.CombinedOutput(); err != nil {
-		t.Errorf("%v: %s", err, out)
-	}
+	asTheUser("mine.draw.stats.cache_hits")
 }
 
 func TestRandomNumbersRepeatInEverySolveAndProcess(t *testing.T) {

@@ -7,9 +7,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// dust is the part of ‖y‖ below which an entry of an answer may be a zero seen through rounding.
-const dust = 1e-12
-
 // judge tries other points against each answer, and returns the counterexamples.
 func (s *searcher) judge(probes []probe) []*Counterexample {
 	return s.compare(probes, s.challengers)
@@ -23,7 +20,7 @@ func (s *searcher) compare(probes []probe, others func(probe) [][]float64) (foun
 	for _, p := range probes {
 		// A price may leap at zero or at a constraint, so the answer counts as the better of
 		// itself and itself without what rounding can have added.
-		least := dust * floats.Norm(p.y, 2)
+		least := s.dust * floats.Norm(p.y, 2)
 		points = append(points, p.u, mapped(p.u, func(_ int, v float64) float64 { return softened(v, least) }))
 		points = append(points, others(p)...)
 		nus = append(nus, slices.Repeat([]float64{p.nu}, len(points)-len(nus))...)
@@ -40,7 +37,10 @@ func (s *searcher) compare(probes []probe, others func(probe) [][]float64) (foun
 			js[k] += math.Pow(floats.Distance(u, p.y, 2), 2) / 2
 		}
 		best := floats.MinIdx(js)
-		if min(js[0], js[1])-js[best] > Tolerance*(math.Abs(js[best])+floats.Dot(p.y, p.y)/2) {
+		if !math.IsInf(js[best], 1) {
+			s.feasible[len(p.y)] = us[best]
+		}
+		if min(js[0], js[1])-js[best] > s.tolerance*(math.Abs(js[best])+floats.Dot(p.y, p.y)/2) {
 			found = append(found, &Counterexample{p.y, p.nu, Point{p.u, js[0]}, Point{us[best], js[best]}})
 		}
 	}
@@ -54,6 +54,9 @@ func (s *searcher) challengers(p probe) [][]float64 {
 	list := append(slices.Clone(p.hints), zero, p.y, between(zero, p.y, s.rng.Float64()))
 	if s.Exact != nil {
 		list = append(list, s.Exact(p.y, p.nu))
+	}
+	if u := s.feasible[len(p.y)]; u != nil && s.constrained { // all the others may miss a thin set
+		list = append(list, u)
 	}
 	cut, shift := math.Abs(p.y[entry]), s.rng.Float64()*floats.Norm(p.y, math.Inf(1))
 	list = append(list,

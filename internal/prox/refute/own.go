@@ -19,6 +19,17 @@ func Own(p prox.Penalty, weights func(nu float64) (lambda, step float64)) Claim 
 	}
 }
 
+// Linear returns the claim that a formula is the prox of step·ν·penalty(u). The penalty ignores its ν.
+func Linear(formula Batch[[]float64], penalty Batch[float64], step float64) Claim {
+	return Claim{Formula: formula, penalty: penalty, Price: func(us [][]float64, nus []float64) ([]float64, error) {
+		prices, err := penalty(us, nus)
+		for i := range prices {
+			prices[i] *= step * nus[i]
+		}
+		return prices, err
+	}}
+}
+
 func applier(p prox.Penalty, weights func(nu float64) (lambda, step float64)) func([]float64, float64) []float64 {
 	operator := p.Prox(1, 1)
 	return func(y []float64, nu float64) []float64 {

@@ -15,6 +15,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+
+	"grouprecover/internal/linalg"
 )
 
 // Batch is a function of a group and its ν, called on many at once. It must not change them.
@@ -35,21 +37,20 @@ type Claim struct {
 	Price   Batch[float64] // with its weight ν; +Inf outside a constraint
 	// Exact, unless nil, is a trusted prox of that price. Its answers are tried too.
 	Exact func(y []float64, nu float64) []float64
+
+	penalty Batch[float64] // the price without its weight, if it is the user's
 }
 
 // Options bound the search. The same ones give the same result.
 type Options struct {
 	Seed  uint64
-	Calls int     // of the formula, after which it passes
-	Nu    float64 // the only ν to try, if above 0
-	Size  int     // the only number of entries to try, if above 0
+	Calls int       // of the formula, after which it passes
+	Nus   []float64 // those to try, or none for ten from 0.001 to 100
+	Size  int       // the only number of entries to try, if above 0
 }
 
 // LargestSize is the most entries that are tried, unless Options.Size is set.
 const LargestSize = 12
-
-// Tolerance is the part of |J| + ½‖y‖² by which a point must be better. It is far above rounding.
-const Tolerance = 1e-9
 
 // Point is an answer at some y, and its J.
 type Point struct {
@@ -68,8 +69,12 @@ type Counterexample struct {
 type Result struct {
 	Counterexample *Counterexample // nil if the formula passed
 	Calls, Points  int             // of the formula, and those compared with its answers
-	LeastNu        float64
-	GreatestNu     float64
+	Caveat         Caveat
+	// Passed has each ν at which nothing was found, in ascending order. After a counterexample or a
+	// Fault, each has had its share of Options.Calls in a search of its own.
+	Passed    []float64
+	Tolerance float64 // the part of |J| + ½‖y‖² by which a point had to be better
+	Single    bool    // the claim's numbers are float32, so that Tolerance is wider
 }
 
 // Fault is an input on which the formula, or the price, gave no usable answer.
@@ -83,31 +88,75 @@ type Fault struct {
 func (f *Fault) Error() string { return fmt.Sprintf("at %v and ν = %g: %v", f.At, f.Nu, f.Err) }
 
 // Check searches for a counterexample, and makes the one that it finds short. Its error is a
-// [*Fault], ctx's, or one of the claim's own.
+// [*Fault], ErrAlwaysInfinite, ErrMembership, ctx's, or one of the claim's own.
 func Check(ctx context.Context, claim Claim, o Options) (Result, error) {
-	s := &searcher{Claim: claim, ctx: ctx, rng: rand.New(rand.NewPCG(o.Seed, 0)), scales: map[float64]float64{}}
+	s := &searcher{
+		Claim: claim, ctx: ctx, rng: rand.New(rand.NewPCG(o.Seed, 0)), traits: traits{precision: double},
+		scales: map[float64]float64{}, feasible: map[int][]float64{},
+	}
 	all := region{nus: usualNus, least: 1, most: LargestSize}
-	if o.Nu > 0 {
-		all.nus = []float64{o.Nu}
+	if len(o.Nus) > 0 {
+		all.nus = o.Nus
 	}
 	if o.Size > 0 {
 		all.least, all.most = o.Size, o.Size
 	}
 	s.answer(plainProbes(all))
+	s.survey(all)
 	found := s.search(all, o.Calls)
 	if found == nil { // last, since 0/0 there is the least of a formula's faults
 		found = worst(s.judge(s.answer([]probe{{y: make([]float64, all.most), nu: all.nus[0]}})))
 	}
-	if s.err != nil {
+	if s.err == nil && len(s.feasible) == 0 {
+		s.err = ErrAlwaysInfinite
+	}
+	r := Result{Passed: slices.Compact(slices.Sorted(slices.Values(all.nus))), Tolerance: s.tolerance, Single: s.precision == single}
+	fault, isFault := errors.AsType[*Fault](s.err)
+	switch {
+	case isFault && !fault.InPrice && !linalg.IsZero(fault.At):
+		r.Passed = s.passing(r.Passed, all, o.Calls, nil, fault.Nu)
+		return r, cmp.Or(s.err, error(fault))
+	case s.err != nil:
 		return Result{}, s.err
+	case found != nil:
+		r.Counterexample = s.simplify(found, all)
+		r.Caveat = s.caveat(r.Counterexample)
+		r.Passed = s.passing(r.Passed, all, o.Calls, r.Counterexample, found.Nu, r.Counterexample.Nu)
 	}
-	if found != nil {
-		found = s.simplify(found, all)
+	r.Calls, r.Points = s.calls, s.points
+	return r, s.err
+}
+
+// passing returns those of nus, but for some that are known to be wrong, at which a search finds
+// neither a counterexample nor a Fault. It tries c first, unless that is nil, and clears any Fault.
+func (s *searcher) passing(nus []float64, r region, calls int, c *Counterexample, wrong ...float64) (passed []float64) {
+	clearFault := func() {
+		if _, isFault := errors.AsType[*Fault](s.err); isFault {
+			s.err = nil
+		}
 	}
-	if _, isFault := errors.AsType[*Fault](s.err); isFault { // the counterexample stands
-		s.err = nil
+	for _, nu := range nus {
+		clearFault()
+		if slices.Contains(wrong, nu) || c != nil && s.recurs(c, nu) {
+			continue
+		}
+		if s.search(region{[]float64{nu}, r.least, r.most}, max(1, calls/len(nus))) == nil && s.err == nil {
+			passed = append(passed, nu)
+		}
 	}
-	return Result{found, s.calls, s.points, slices.Min(all.nus), slices.Max(all.nus)}, s.err
+	clearFault()
+	return passed
+}
+
+// recurs reports whether a counterexample is one at another ν too, as it is or scaled as the
+// threshold of a power q would be, by ν^(1/(2−q)).
+func (s *searcher) recurs(c *Counterexample, nu float64) bool {
+	var probes []probe
+	for _, exponent := range []float64{0, 1.0 / 2, 2.0 / 3, 3.0 / 4, 1} {
+		scaled := func(_ int, v float64) float64 { return v * math.Pow(nu/c.Nu, exponent) }
+		probes = append(probes, probe{y: mapped(c.Y, scaled), nu: nu, hints: [][]float64{mapped(c.Better.U, scaled)}})
+	}
+	return len(s.judge(s.answer(probes))) > 0
 }
 
 // plainProbes has 1, −2, 3, … at each size, so that a formula that fails on most inputs is
@@ -123,6 +172,8 @@ func plainProbes(r region) (probes []probe) {
 // searcher makes the calls. After the first error it makes no more, and its methods return nothing.
 type searcher struct {
 	Claim
+	traits
+	feasible      map[int][]float64 // a point of each size whose price is finite
 	ctx           context.Context
 	rng           *rand.Rand
 	scales        map[float64]float64 // see scale
@@ -160,12 +211,14 @@ func (s *searcher) answer(probes []probe) []probe {
 }
 
 func (s *searcher) prices(us [][]float64, nus []float64) []float64 {
-	return call(s, s.Price, true, us, nus, func(_ []float64, price float64) error {
-		if !(price > math.Inf(-1)) {
-			return fmt.Errorf("it returned %v", price)
-		}
-		return nil
-	})
+	return call(s, s.Price, true, us, nus, checkPrice)
+}
+
+func checkPrice(_ []float64, price float64) error {
+	if !(price > math.Inf(-1)) {
+		return fmt.Errorf("it returned %v", price)
+	}
+	return nil
 }
 
 func call[T any](s *searcher, f Batch[T], isPrice bool, groups [][]float64, nus []float64, check func([]float64, T) error) []T {

@@ -82,6 +82,9 @@ func TestWrongFormulasAreRefutedOnEverySeed(t *testing.T) {
 			if err != nil || c == nil {
 				t.Fatalf("%s passes with seed %d: %v", name, seed, err)
 			}
+			if len(r.Passed) > 0 {
+				t.Errorf("%s is wrong at every ν, but passes at %v", name, r.Passed)
+			}
 			us, _ := claim.Formula([][]float64{c.Y}, []float64{c.Nu})
 			prices, _ := claim.Price([][]float64{us[0], c.Better.U}, []float64{c.Nu, c.Nu})
 			for i, point := range []Point{{us[0], c.Formula.J}, c.Better} {
@@ -164,6 +167,74 @@ func TestAFaultComesWithItsInput(t *testing.T) {
 		_, err := Check(t.Context(), claim, Options{Calls: calls})
 		if fault, ok := errors.AsType[*Fault](err); !ok || !isBad(fault.At) || fault.InPrice != (name == "price") {
 			t.Errorf("%s: %v", name, err)
+		}
+	}
+}
+
+func userClaim(formula func(v, nu float64) float64, penalty func(u []float64) float64) Claim {
+	return Linear(Each(func(y []float64, nu float64) []float64 {
+		return mapped(y, func(_ int, v float64) float64 { return formula(v, nu) })
+	}), Each(func(u []float64, _ float64) float64 { return penalty(u) }), 1)
+}
+
+func TestAVerdictSaysWhatItRestsOn(t *testing.T) {
+	narrow := func(v float64) float64 { return float64(float32(v)) }
+	clip := func(edge float64) func(v, _ float64) float64 {
+		return func(v, _ float64) float64 { return max(-edge, min(edge, v)) }
+	}
+	inBox := func(u []float64, edge float64) float64 { return indicator(floats.Norm(u, math.Inf(1)) <= edge) }
+	box := func(edge float64) func([]float64) float64 {
+		return func(u []float64) float64 { return 1/inBox(u, edge) - 1 }
+	}
+	l1, singleL1 := func(u []float64) float64 { return floats.Norm(u, 1) }, func(u []float64) float64 { return narrow(floats.Norm(u, 1)) }
+	type verdict struct {
+		refuted, single bool
+		caveat          Caveat
+		err             error
+	}
+	for name, c := range map[string]struct {
+		Claim
+		verdict
+	}{
+		"a float32 penalty":     {userClaim(softened, singleL1), verdict{single: true}},
+		"a float32 formula":     {userClaim(func(v, nu float64) float64 { return narrow(clip(0.1)(v, nu)) }, box(0.1)), verdict{single: true}},
+		"float32 and 1% off":    {userClaim(func(v, nu float64) float64 { return softened(v, 1.01*nu) }, singleL1), verdict{refuted: true, single: true}},
+		"float32 within":        {userClaim(softened, func(u []float64) float64 { return singleL1(u) * (1 + 1e-12) }), verdict{refuted: true, caveat: Rounding}},
+		"a count is no float32": {userClaim(func(v, nu float64) float64 { return v * indicator(v*v > 2*nu) }, func(u []float64) float64 { return float64(floats.Count(func(v float64) bool { return v != 0 }, u)) }), verdict{}},
+		"a box":                 {userClaim(clip(1), box(1)), verdict{}},
+		"a box with tolerance":  {userClaim(clip(1), box(1.0001)), verdict{refuted: true, caveat: EdgeTolerance}},
+		"half the box":          {userClaim(clip(0.5), box(1)), verdict{refuted: true}},
+		"twice the box":         {userClaim(clip(2), box(1)), verdict{refuted: true, caveat: Infeasible}},
+		"true inside":           {userClaim(clip(1), func(u []float64) float64 { return inBox(u, 1) }), verdict{err: ErrMembership}},
+		"true outside":          {userClaim(clip(1), func(u []float64) float64 { return 1 - inBox(u, 1) }), verdict{refuted: true, caveat: ZeroOrOne}},
+		"always inf":            {userClaim(softened, box(-1)), verdict{err: ErrAlwaysInfinite}},
+		"the wrong threshold":   {userClaim(func(v, nu float64) float64 { return softened(v, 2*nu) }, l1), verdict{refuted: true}},
+	} {
+		for seed := range uint64(5) {
+			r, err := Check(t.Context(), c.Claim, Options{Seed: seed, Calls: 2000})
+			if got := (verdict{r.Counterexample != nil, r.Single, r.Caveat, err}); got != c.verdict {
+				t.Errorf("%s, seed %d: got %+v at %+v", name, seed, got, r.Counterexample)
+			}
+		}
+	}
+}
+
+// MCP's usual formula needs ν < γ = 3, and divides by zero there.
+func TestARefutationNamesTheNusThatPassed(t *testing.T) {
+	claim := userClaim(func(v, nu float64) float64 {
+		if math.Abs(v) > 3 {
+			return v
+		}
+		return softened(v, nu) / (1 - nu/3)
+	}, func(u []float64) float64 {
+		return floats.Sum(mapped(u, func(_ int, v float64) float64 { return min(3, math.Abs(v)) - min(9, v*v)/6 }))
+	})
+	for _, c := range []struct{ nus, want []float64 }{
+		{nil, []float64{0.001, 0.01, 0.1, 0.3, 0.5, 1, 2}}, {[]float64{10, 2, 0.5}, []float64{0.5, 2}},
+	} {
+		r, err := Check(t.Context(), claim, Options{Nus: c.nus, Calls: calls})
+		if r.Counterexample == nil && err == nil || !slices.Equal(r.Passed, c.want) {
+			t.Errorf("%v: got %+v and %v", c.nus, r, err)
 		}
 	}
 }

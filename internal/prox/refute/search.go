@@ -13,6 +13,9 @@ const (
 	halvings       = 11 // a jump is then placed to about 1e-4 of the threshold
 )
 
+// MostNus is the most values of ν in a search, so that its first round tries each.
+const MostNus = segmentsAtOnce
+
 // usualNus has 1 most often, since it makes the plainest counterexample.
 var usualNus = []float64{1, 1, 1, 1, 0.001, 0.01, 0.1, 0.3, 0.5, 2, 3, 10, 100}
 
@@ -23,9 +26,11 @@ type region struct {
 }
 
 // search returns the first counterexample that it finds in about this many calls, or nil.
+// It tries each ν in turn.
 func (s *searcher) search(r region, calls int) *Counterexample {
+	turn := 0
 	return s.searchSegments(calls, func() (from, to []float64, nu float64) {
-		nu = r.nus[s.rng.IntN(len(r.nus))]
+		nu, turn = r.nus[turn%len(r.nus)], turn+1
 		from, to = s.drawSegment(r.least+s.rng.IntN(r.most-r.least+1), s.scale(nu, r))
 		return from, to, nu
 	})

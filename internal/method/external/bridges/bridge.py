@@ -6,12 +6,15 @@ ROLE is solver or prox, and each KEY is a parameter that will be given. FILE is 
 """
 from __future__ import annotations
 
+import ast
 import contextlib
 import errno
 import functools
 import gc
+import importlib.machinery
 import importlib.util
 import inspect
+import linecache
 import os
 import random
 import re
@@ -20,6 +23,7 @@ import site
 import sys
 import sysconfig
 import tempfile
+import threading
 import time
 import traceback
 import types
@@ -116,19 +120,26 @@ def watch(channel: Channel, original: str) -> None:
 
 
 def load(file: str, original: str, scratch: str) -> types.ModuleType:
-    """Imports the user's file under its own name, by which pickles and Numba's cache know its functions."""
+    """Imports the user's file under its own name, by which pickles know its functions."""
     folder, name = os.path.split(os.path.splitext(original)[0])
+    folders = [folder, os.path.dirname(os.path.realpath(original))]  # they differ if the file is a link
     with open(file, "rb") as handle:
         source = handle.read()
     sys.argv, sys.path[:] = [original], [entry for entry in sys.path if os.path.realpath(entry) != scratch]
     if "." in name or name in sys.modules or name in getattr(sys, "stdlib_module_names", ()):
         name = "grouprecover_solver"
-        sys.path.append(folder)  # so that it hides no module of Python's
+        sys.path += folders  # so that it hides no module of Python's
     else:
-        sys.path.insert(0, folder)
+        sys.path[:0] = folders
     if not getattr(sys.flags, "safe_path", False):
         sys.path.append(os.getcwd())
-    package = import_package(folder) if re.search(rb"^from +\.", source, re.MULTILINE) else ""
+    tree, package = ast.parse(source, file), ""
+    relative = [node for node in ast.walk(tree) if isinstance(node, ast.ImportFrom) and node.level]
+    try:
+        package = import_package(folders) if relative else ""
+    except Exception:
+        if any(node in tree.body for node in relative):  # the others may have a fallback, or never run
+            raise
 
     # The processes of a pool import this stand-in, which no edit of the user's changes.
     text = f"__file__ = {original!a}\nexec(compile({source!a}, {file!a}, 'exec', dont_inherit=True))\n"
@@ -141,14 +152,25 @@ def load(file: str, original: str, scratch: str) -> types.ModuleType:
     return module
 
 
-def import_package(folder: str) -> str:
-    """Imports the package in a folder, for a module with relative imports, and returns its name."""
-    root, name = os.path.split(folder)
-    while os.path.exists(os.path.join(root, "__init__.py")):
-        root, parent = os.path.split(root)
-        name = f"{parent}.{name}"
-    sys.path.insert(1, root)
-    return importlib.import_module(name).__name__
+def is_package(folder: str) -> bool:
+    return os.path.exists(os.path.join(folder, "__init__.py"))
+
+
+def import_package(folders: list[str]) -> str:
+    """Imports the package of a module with relative imports, and returns its name."""
+    top, inner = max(folders, key=is_package), ""
+    while is_package(os.path.dirname(top)) and top != os.path.dirname(top):
+        top, inner = os.path.dirname(top), f".{os.path.basename(top)}{inner}"
+    root, name = os.path.split(top)
+    sys.path.insert(len(folders), root)
+    found = importlib.util.find_spec(name) if name and "." not in name else None
+    if top not in (getattr(found, "submodule_search_locations", None) or ()):  # its name means something else
+        name = "grouprecover_package"
+        sys.modules[name] = importlib.util.module_from_spec(importlib.machinery.ModuleSpec(name, None))
+        sys.modules[name].__path__ = [top]
+    package = importlib.import_module(name + inner)
+    package.__path__ = list(dict.fromkeys([*package.__path__, *folders]))
+    return package.__name__
 
 
 class Seeds:
@@ -195,24 +217,31 @@ class Parameters:
         options: dict[str, Any] = {}
         if sys.version_info >= (3, 14):  # an annotation may name what only a type checker imports
             options["annotation_format"] = importlib.import_module("annotationlib").Format.FORWARDREF
-        signature = inspect.signature(function, **options)
-        arguments = signature.parameters.values()
+        try:
+            self.signature = inspect.signature(function, **options)
+        except ValueError:  # compiled code need not tell
+            self.signature = inspect.signature(lambda *_: None)
+        self.leading, self.given = leading, given
+        arguments = self.signature.parameters.values()
         self.defaults = {a.name: a.default for i, a in enumerate(arguments)
                          if a.kind == a.KEYWORD_ONLY or a.kind == a.POSITIONAL_OR_KEYWORD and i >= len(leading)}
         self.facts = [name for name in facts if name in self.defaults]
-        keys = [name for name in self.defaults if name not in facts]
+        self.keys = [name for name in self.defaults if name not in facts]
         if any(a.kind == a.VAR_KEYWORD for a in arguments):
-            keys += [key for key in given if key not in (*signature.parameters, *facts)]
-        self.declared = self.facts + [key + "=" for key in keys]
+            self.keys += [key for key in given if key not in (*self.signature.parameters, *facts)]
+        self.declared = self.facts + [key + "=" + "text" * isinstance(self.defaults.get(key), str) for key in self.keys]
+
+    def check(self, takes: str) -> None:
+        """Refuses a function that cannot be called with the facts and the given parameters."""
         try:
-            if set(given) <= set(keys):  # otherwise the unknown key is the better complaint
-                signature.bind(*leading, **dict.fromkeys(self.facts + given))
+            if set(self.given) <= set(self.keys):  # otherwise the unknown key is the better complaint
+                self.signature.bind(*self.leading, **dict.fromkeys(self.facts + self.given))
         except TypeError as error:
-            raise Mistake(f"it must take {', '.join(leading)}; any other argument needs a default or --param: {error}")
+            raise Mistake(f"it {takes}; any other argument needs a default or --param: {error}")
 
     def values(self, request: list[str]) -> dict[str, object]:
         pairs = (word.split("=") for word in request if "=" in word)
-        return {key: convert(text, self.defaults.get(key)) for key, text in pairs}
+        return {key: convert(text, self.defaults.get(key)) for key, text in pairs if key in self.keys}
 
 
 def convert(text: str, default: object) -> object:
@@ -238,6 +267,39 @@ def numbers(value: object, name: str, is_complex: bool) -> np.ndarray:
     return array.real
 
 
+class Callback:
+    """Takes the iterates of one solve, from any thread, and keeps the solve's clock."""
+
+    def __init__(self, channel: Channel, encode: Callable[[np.ndarray, str], bytes], is_shown: bool) -> None:
+        self.channel, self.encode, self.is_shown = channel, encode, is_shown
+        self.lock, self.is_open, self.count, self.caller = threading.Lock(), True, 0, ("", 0)
+        self.start = time.perf_counter()
+
+    def take(self, iterate: object, *_: object, **__: object) -> None:
+        x = numbers(iterate, "the iterate", True)  # on the clock, since JAX's arrays are not yet computed
+        with self.lock:
+            if not self.is_open:  # a thread has outlived its solve
+                return
+            called, encoded = time.perf_counter(), self.encode(x, "the iterate")
+            self.count, frame = self.count + 1, sys._getframe(1)
+            self.caller = frame.f_code.co_filename, frame.f_lineno
+            if self.is_shown:
+                self.channel.write(encoded)
+                self.channel.say("iterate", called - self.start)
+                self.channel.requests.readline()
+            self.start += time.perf_counter() - called
+
+    def close(self) -> float:
+        """Returns the seconds that the solve has taken outside the callback."""
+        with self.lock:
+            self.is_open = False
+            return time.perf_counter() - self.start
+
+    def ended_the_loop(self) -> bool:
+        """Tells whether the solver seems to have taken the first call's None for a request to stop."""
+        return self.count == 1 and bool(re.search(r"\bwhile\b|(\bnot |=) *[\w.]+\(", linecache.getline(*self.caller)))
+
+
 class Solver:
     """Serves solve(A, b, groups, ...)."""
 
@@ -246,6 +308,7 @@ class Solver:
             raise Mistake("it defines no function solve(A, b, groups)")
         self.solve, self.channel = module.solve, channel
         self.parameters = Parameters(self.solve, ["A", "b", "groups"], ["k", "sigma", "callback"], given)
+        self.parameters.check("must take A, b, groups")
         self.declared = self.parameters.declared
         for name, fact in ("k", "the number of active groups"), ("sigma", "the noise level"):
             default = self.parameters.defaults.get(name)
@@ -257,34 +320,27 @@ class Solver:
         m, n, vectors, is_complex, k = map(int, values[:5])
         entries, columns = values[6 + n:].view("<c16" if is_complex else "<f8"), (vectors,) if vectors > 1 else ()
         A, b = entries[:m * n].reshape((m, n), order="F"), entries[m * n:].reshape((m, *columns), order="F")
-        count, start, shown = 0, 0.0, "callback" in request
 
-        def checked(value: object, name: str) -> np.ndarray:
-            x = numbers(value, name, bool(is_complex))
+        def encode(array: np.ndarray, name: str) -> bytes:
+            x = numbers(array, name, bool(is_complex))
             if x.shape != (n, vectors) and (vectors > 1 or x.shape not in ((n,), (1, n))):
                 raise Mistake(f"{name} has the shape {x.shape}; it must be {(n, *columns)}")
-            return x
+            return x.astype(entries.dtype).tobytes(order="F")
 
-        def callback(iterate: object, *_: object, **__: object) -> None:
-            nonlocal count, start
-            called = time.perf_counter()
-            x = checked(iterate, "the iterate")
-            count += 1
-            if shown:
-                self.channel.write(x.astype(entries.dtype).tobytes(order="F"))
-                self.channel.say("iterate", called - start)
-                self.channel.requests.readline()
-            start += time.perf_counter() - called
-
-        facts = {"k": k, "sigma": float(values[5]), "callback": callback}
-        arguments = {**{name: facts[name] for name in self.parameters.facts}, **self.parameters.values(request)}
-        groups = values[6:6 + n].astype(int)
-        start = time.perf_counter()
-        returned = self.solve(A, b, groups, **arguments)
-        seconds = time.perf_counter() - start
-        x = checked(returned[0] if isinstance(returned, tuple) and returned else returned, "x")
-        self.channel.write(x.astype(entries.dtype).tobytes(order="F"))
-        self.channel.say("done", seconds, count)
+        groups, arguments = values[6:6 + n].astype(int), self.parameters.values(request)
+        callback = Callback(self.channel, encode, "callback" in request)
+        facts = {"k": k, "sigma": float(values[5]), "callback": callback.take}
+        try:
+            returned = self.solve(A, b, groups, **arguments, **{name: facts[name] for name in self.parameters.facts})
+            x = numbers(returned[0] if isinstance(returned, tuple) and returned else returned, "x", True)
+            getattr(sys.modules.get("jax"), "effects_barrier", lambda: None)()  # its callbacks may lag behind x
+        finally:
+            seconds = callback.close()
+        if callback.ended_the_loop():
+            self.channel.say("warning callback returns nothing, and the solve ended after its first call;",
+                             "a loop such as 'while callback(x)' needs its own rule to stop")
+        self.channel.write(encode(x, "x"))
+        self.channel.say("done", seconds, callback.count)
 
 
 class Formula:
@@ -292,12 +348,16 @@ class Formula:
 
     def __init__(self, module: types.ModuleType, given: list[str], channel: Channel) -> None:
         self.module, self.channel = module, channel
-        self.declared = [name for name in ("prox", "penalty") if callable(getattr(module, name, None))]
+        self.declared: list[str] = []
+        self.parameters: dict[str, Parameters] = {}
+        for name, leading, prefix in ("prox", ["y", "nu"], ""), ("penalty", ["u"], "penalty."):
+            if callable(getattr(module, name, None)):
+                self.parameters[name] = Parameters(getattr(module, name), leading, [], given)
+                self.declared += [name, *(prefix + word for word in self.parameters[name].declared)]
         if not self.declared:
             raise Mistake("it defines no function prox(y, nu)")
-        if "prox" in self.declared:
-            self.parameters = Parameters(module.prox, ["y", "nu"], [], given)
-            self.declared += self.parameters.declared
+        if "prox" in self.parameters:
+            self.parameters["prox"].check("must take y, nu")
         self.file = open(channel.problem, "w+b", buffering=0)
 
     def answer(self, request: list[str]) -> None:
@@ -309,10 +369,10 @@ class Formula:
         entries = values[2 + 2 * count:].view("<c16" if is_complex else "<f8")
         ends = (sizes.cumsum().astype(int) // (1 + is_complex)).tolist()
         is_prox = request[0] == "prox"
-        if is_prox and "+" not in request:
-            given = self.parameters.values(request)
-            self.prox = functools.partial(self.module.prox, **given) if given else self.module.prox
-        function = self.prox if is_prox else self.module.penalty
+        if "+" not in request:
+            function, given = getattr(self.module, request[0]), self.parameters[request[0]].values(request)
+            self.function = functools.partial(function, **given) if given else function
+        function = self.function
         results, dtype, lo, g = entries if is_prox else np.empty(count), entries.dtype, 0, 0
         try:
             for g, (hi, nu) in enumerate(zip(ends, nus.tolist())):
