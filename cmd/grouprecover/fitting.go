@@ -5,7 +5,6 @@ import (
 	"context"
 	"math"
 	"os"
-	"runtime"
 	"runtime/debug"
 	"slices"
 	"strconv"
@@ -19,6 +18,7 @@ import (
 	"grouprecover/internal/fit/regress"
 	"grouprecover/internal/fit/selection"
 	"grouprecover/internal/input/dataset"
+	"grouprecover/internal/machine"
 	"grouprecover/internal/output/table"
 	"grouprecover/internal/prox"
 	"grouprecover/internal/usage"
@@ -36,15 +36,17 @@ const (
 
 // fitFlags are what solve and path share.
 type fitFlags struct {
-	source    dataset.Source
-	problem   regress.Problem // the flags fill it in part, and load completes it
-	loss      string
-	penalties []string
-	weights   string
-	request   selection.Request
-	out       string
-	force     bool
-	isOther   bool // a named method runs in place of a fit
+	source      dataset.Source
+	problem     regress.Problem // the flags fill it in part, and load completes it
+	loss        string
+	penalties   []string
+	definitions []string    // of --shape
+	shapes      prox.Shapes // made from them by check
+	weights     string
+	request     selection.Request
+	out         string
+	force       bool
+	isOther     bool // a named method runs in place of a fit
 }
 
 func atMostOneFile(cmd *cobra.Command, args []string) error {
@@ -58,6 +60,7 @@ func (o *fitFlags) addObjective(cmd *cobra.Command, penaltyUsage string) {
 	inputFlags(cmd, &o.source)
 	section(cmd, "Objective", func(f *pflag.FlagSet) {
 		f.StringSliceVar(&o.penalties, "penalty", nil, penaltyUsage)
+		f.StringArrayVar(&o.definitions, prox.ShapeOption.Key(), nil, prox.ShapeHelp)
 		f.StringVar(&o.loss, dataset.LossOption.Key(), loss.Names()[0], "`NAME`: "+strings.Join(loss.Names(), ", "))
 		f.StringVar(&o.source.Positive, dataset.PositiveOption.Key(), "", "`VALUE`: the positive class (default: the larger or later)")
 		f.BoolVar(&o.problem.Intercept, selection.InterceptOption.Key(), false, "fit an intercept (default: for a TABLE; =false for none)")
@@ -98,6 +101,9 @@ func (o *fitFlags) check(cmd *cobra.Command) (penalties []prox.Penalty, err erro
 	if o.problem.Loss, err = loss.Parse(o.loss); err != nil {
 		return nil, usage.Errorf("--loss: %w", err)
 	}
+	if o.shapes, err = readShapes(cmd, o.definitions); err != nil {
+		return nil, err
+	}
 	responses, given := o.problem.Loss.Responses(), cmd.Flags().Changed
 	o.source.TwoValued, o.source.Counts = responses == loss.Classes, responses == loss.Counts
 	switch {
@@ -125,7 +131,7 @@ func (o *fitFlags) check(cmd *cobra.Command) (penalties []prox.Penalty, err erro
 		return nil, usage.Errorf("--penalty is empty; give P:Q, such as 1:1/2")
 	}
 	for _, text := range o.penalties {
-		penalty, err := prox.Parse(text)
+		penalty, err := o.shapes.Parse(text)
 		if hu, ok := penalty.(prox.Hu); ok {
 			return nil, usage.Errorf("--penalty %v is an inexact formula, kept for experiments; use %v", hu, hu.Power)
 		}
@@ -137,6 +143,17 @@ func (o *fitFlags) check(cmd *cobra.Command) (penalties []prox.Penalty, err erro
 		}
 	}
 	return penalties, nil
+}
+
+// readShapes compiles the values of --shape. Without a flag to use them, a default penalty would
+// silently run in their place.
+func readShapes(cmd *cobra.Command, definitions []string) (prox.Shapes, error) {
+	shapes, err := prox.NewShapes(definitions)
+	if err == nil && definitions != nil && givenFlags(cmd, "penalty", "method", "check") == nil {
+		name, _, _ := strings.Cut(definitions[0], "=")
+		err = usage.Errorf("%s only defines a shape; to use it, add --penalty 1:%s:1 or 2:%[2]s:1", prox.ShapeOption, strings.TrimSpace(name))
+	}
+	return shapes, err
 }
 
 // load reads the data, and completes the problem and the request.
@@ -173,7 +190,7 @@ func (o *fitFlags) load(a *app, cmd *cobra.Command, args []string) (*dataset.Dat
 		a.showNotes(model.InterceptNotes(data, *p))
 	}
 	req := &o.request
-	req.Labels, req.Workers = data.Fold, cmp.Or(req.Workers, runtime.GOMAXPROCS(0))
+	req.Labels, req.Workers = data.Fold, cmp.Or(req.Workers, machine.Cores())
 	for _, factor := range data.Factors {
 		req.Factors = append(req.Factors, selection.Factor{First: factor.First, Levels: len(factor.Levels)})
 	}

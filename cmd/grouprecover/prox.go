@@ -77,7 +77,7 @@ mcp and scad are not linear in λ, so the step of a gradient method is given apa
 
 func (o *proxFlags) run(a *app, cmd *cobra.Command, args []string) error {
 	var err error
-	if o.shapes, err = prox.NewShapes(o.definitions); err != nil {
+	if o.shapes, err = readShapes(cmd, o.definitions); err != nil {
 		return err
 	}
 	nu, step := float64(o.nu), float64(o.step)

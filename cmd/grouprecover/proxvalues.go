@@ -92,6 +92,7 @@ type proxResult struct {
 	XImag          []float64   `json:"x_imag,omitempty"`
 	MinimizersImag [][]float64 `json:"minimizers_imag,omitempty"`
 	Row            int         `json:"row,omitempty"`
+	Shape          string      `json:"shape,omitempty"` // NAME=FORMULA, if it is the user's
 }
 
 // parts returns the real parts of x, and the imaginary ones if it has any.
@@ -141,7 +142,7 @@ func (o *proxFlags) print(a *app, p prox.Penalty, g proxGroups) error {
 		if math.IsInf(objective, 0) || math.IsNaN(objective) {
 			objective, overflowed = math.NaN(), true
 		}
-		r, start := proxResult{Penalty: p.String(), Nu: nu, Objective: table.Float(objective), Step: step}, []table.Cell{}
+		r, start := proxResult{Penalty: p.String(), Nu: nu, Objective: table.Float(objective), Step: step, Shape: prox.Definition(p)}, []table.Cell{}
 		r.X, r.XImag = g.parts(set[0])
 		if g.rows != nil {
 			r.Row, start = g.rows[i], append(start, table.Int(g.rows[i]))
@@ -179,7 +180,7 @@ func (o *proxFlags) print(a *app, p prox.Penalty, g proxGroups) error {
 
 func (o *proxFlags) notes(p prox.Penalty, g proxGroups) []string {
 	nu, step := float64(o.nu), float64(o.step)
-	notes := []string{fmt.Sprintf("Penalty %s, ν = %g", p, nu)}
+	notes := []string{fmt.Sprintf("Penalty %s, ν = %g", prox.Describe(p), nu)}
 	if step != 1 {
 		notes[0] += fmt.Sprintf(", step %g", step)
 	}

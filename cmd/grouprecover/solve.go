@@ -82,6 +82,7 @@ func (o *solveFlags) run(a *app, cmd *cobra.Command, args []string) error {
 		return err
 	}
 	solution := model.New(data, o.problem, o.request, result)
+	solution.Shapes = o.shapes.Definitions()
 	t, notes := solution.Printout(a.format)
 	return o.finish(a, cmd, solution, result.Warnings, func() error { return a.printResult(solution.Model, t, notes...) })
 }

@@ -101,6 +101,14 @@ func Definition(p Penalty) string {
 	return p.(shaped).family.definition()
 }
 
+// Describe spells a penalty for a reader, with its formula if it has one.
+func Describe(p Penalty) string {
+	if Formula(p) == "" {
+		return p.String()
+	}
+	return fmt.Sprintf("%s (%s)", p, Definition(p))
+}
+
 // formulaShape is λ·φ(t/C) for a compiled φ.
 type formulaShape struct {
 	scale

@@ -23,6 +23,7 @@ type Model struct {
 
 	Loss        string           `json:"loss"`
 	Penalty     string           `json:"penalty"`
+	Shapes      []string         `json:"shapes,omitempty"` // the user's, each as NAME=FORMULA
 	Method      *selection.Named `json:"method,omitempty"` // then Penalty is its name
 	Lambda      float64          `json:"lambda"`
 	ChosenBy    selection.Method `json:"chosen_by"`

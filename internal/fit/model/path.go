@@ -78,7 +78,7 @@ func (p *Path) Printout(format table.Format) (*table.Table, []string) {
 		t.Add(cells[:len(t.Columns)]...)
 		before = f.Active
 	}
-	return t, []string{fmt.Sprintf("%s; %s; penalty %v", describeData(p.Data, p.Problem), describeTerms(p.Data, p.Problem), p.Penalty)}
+	return t, []string{fmt.Sprintf("%s; %s; penalty %s", describeData(p.Data, p.Problem), describeTerms(p.Data, p.Problem), prox.Describe(p.Penalty))}
 }
 
 // without returns the members of a that are not in the sorted b.

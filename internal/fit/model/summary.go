@@ -31,6 +31,9 @@ func (s *Solution) Printout(format table.Format) (*table.Table, []string) {
 	} else {
 		line("Penalty", "%s", s.title())
 	}
+	for _, definition := range s.Shapes {
+		line("Shape", "%s", definition)
+	}
 	line("Objective", "%.10g%s", s.Objective, s.objectiveNote())
 	line("Converged", "%s", s.convergence())
 	line("Active groups", "%d of %d%s", len(s.ActiveGroups), len(s.data.GroupLabels), listAfterColon(s.ActiveGroups))

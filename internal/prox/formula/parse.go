@@ -44,7 +44,7 @@ func parse(text string) (*graph, term, error) {
 			return nil, term{}, p.errorAt(i, "parentheses are nested more than %d deep", maxNesting)
 		}
 	}
-	tree, err := parser.Parse(text)
+	tree, err := parser.Parse(text + " ") // an early end is then reported after the last character
 	if syntax, ok := errors.AsType[*file.Error](err); ok {
 		err = p.errorAt(syntax.From, "bad syntax (%s)", syntax.Message)
 	}

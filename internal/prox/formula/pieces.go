@@ -15,6 +15,9 @@ type piece struct {
 	convex              bool    // φ″ rises, so g is convex; otherwise g is concave
 	// The greatest −φ″ from the low end on, and from the high end on.
 	concavity, laterConcavity float64
+	// rough is set where φ″ at a point does not bound the rest of the piece: at a kink, or where
+	// rounding hides φ″.
+	rough bool
 }
 
 // cut returns the pieces that cover [0, ∞), from the samples of a survey.
@@ -22,10 +25,7 @@ func (f *Function) cut(samples []sample) []piece {
 	var pieces []piece
 	add := func(low, high float64, convex bool) {
 		if low < high {
-			lowSlope, lowSecond := f.Derivatives(low)
-			highSlope, highSecond := f.Derivatives(high)
-			meanConcavity := (lowSlope - highSlope) / (high - low) // vast across a kink
-			pieces = append(pieces, piece{low, high, lowSlope, highSlope, convex, max(0, -lowSecond, -highSecond, meanConcavity), 0})
+			pieces = append(pieces, f.newPiece(low, high, convex, samples))
 		}
 	}
 	start := 0
@@ -45,6 +45,19 @@ func (f *Function) cut(samples []sample) []piece {
 		pieces[i].concavity = later
 	}
 	return pieces
+}
+
+func (f *Function) newPiece(low, high float64, convex bool, samples []sample) piece {
+	lowSlope, lowSecond := f.Derivatives(low)
+	highSlope, highSecond := f.Derivatives(high)
+	atEnds := max(0, -lowSecond, -highSecond)
+	concavity := max(atEnds, (lowSlope-highSlope)/(high-low)) // the mean is vast across a kink
+	for _, s := range samples {
+		if low <= s.t && s.t <= high {
+			concavity = max(concavity, s.second.err-s.second.v)
+		}
+	}
+	return piece{low: low, high: high, lowSlope: lowSlope, highSlope: highSlope, convex: convex, concavity: concavity, rough: concavity > atEnds*(1+1e-12)}
 }
 
 // cutSmooth cuts a stretch without kinks at the turning points of φ″. A turn counts only once φ″ has
@@ -101,7 +114,7 @@ func (f *Function) Concavity(u float64) float64 {
 		i++
 	}
 	p := &f.pieces[i]
-	if u == 0 || !p.convex || p.high-p.low <= narrowest*p.low {
+	if u == 0 || !p.convex || p.rough {
 		return p.concavity
 	}
 	_, second := f.Derivatives(u)
@@ -139,14 +152,15 @@ func (f *Function) risingRoot(p *piece, r, w float64, bracketed bool) float64 {
 		stepLimit = 200     // at a double root each step gains only one bit
 	)
 	low, high := p.low, min(p.high, r)
-	u := low
+	// At a u that is negligible beside r, rounding can hide φ″, and no minimum there is better than zero.
+	u := min(max(low, negligible*r), high)
 	if p.convex {
 		u = high
 	}
 	for range stepLimit {
 		first, second := f.Derivatives(u)
 		g, rise := (u-r)+w*first, 1+w*second
-		if math.Abs(g) <= rounding*r {
+		if math.Abs(g) <= rounding*r && !(rise > 0.5) { // near a double root a step would only magnify rounding
 			break
 		}
 		if g < 0 {
@@ -156,7 +170,7 @@ func (f *Function) risingRoot(p *piece, r, w float64, bracketed bool) float64 {
 		}
 		step := g / rise
 		switch u -= step; {
-		case rise > 0 && math.Abs(step) <= lastStep*u:
+		case rise > 0 && math.Abs(step) <= max(lastStep*u, 2*rounding*r):
 			return u
 		case rise > 0 && low <= u && u <= high:
 		case bracketed:

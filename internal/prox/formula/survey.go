@@ -197,12 +197,13 @@ func (p sample) fault() error {
 		return refusal("falls", p.t)
 	case p.t*(p.t*(p.second.v-p.second.err)) > negligible*size:
 		return refusal("is not concave", p.t)
-	case size > 0 && !(p.value.err+p.t*p.first.err <= maxRounding*size):
-		return refusal("loses too many digits to rounding", p.t)
+	// In a sharp bend, the slope is allowed the error that comes of rounding t itself.
+	case size > 0 && !(p.value.err+p.t*p.first.err <= maxRounding*size+narrowest*p.t*(p.t*math.Abs(p.second.v))):
+		return fmt.Errorf("it loses too many digits to rounding at t = %.6g; rewrite it so that large terms do not cancel, or %s", p.t, advice)
 	}
 	return nil
 }
 
 func refusal(fault string, t float64) error {
-	return fmt.Errorf("it %s at t = %.6g. A shape must be finite and concave, and must not fall; otherwise %s", fault, t, advice)
+	return fmt.Errorf("it %s at t = %.6g, and a shape must be finite and concave and never fall;\nfor another kind of penalty, %s", fault, t, advice)
 }
