@@ -161,7 +161,9 @@ func (s *survey) at(t float64) probe {
 			x.v = t
 		case in.op == opConstant:
 			x.v = in.constant
-		case in.op == opIfPositive && a.v > 0:
+		case in.op == opMin && a.v < b.v:
+			*x = a
+		case in.op == opIfPositive && a.v > 0, in.op == opMin && b.v < a.v:
 			*x = b
 		case in.op == opIfPositive:
 			*x = c
