@@ -35,18 +35,18 @@ func NewBudget(wanted int, memory float64, plans ...runfolder.Plan) (Budget, err
 	problems := 1
 	var writers []string
 	for _, plan := range plans {
-		s := plan.Settings
+		s, size := plan.Request, plan.Work().Size()
 		words := s.TraceLength()
 		if s.Timing { // the time of each iteration too
 			words *= 2
 		}
-		records += float64(s.SolveCount(plan.Shard)) * float64(recordBytes+wordBytes*words)
+		records += float64(size.Solves) * float64(recordBytes+wordBytes*words)
 		bytes, names := workerBytes(s)
 		worker, writers = max(worker, bytes), append(writers, names...)
 		if !s.Matrix.IsZero() { // as it was read, beside each worker's own form of it
 			fixed += s.LargestSpecs()[0].DenseBytes()
 		}
-		problems = max(problems, s.ProblemCount(plan.Shard))
+		problems = max(problems, size.Problems)
 	}
 	if need := fixed + records + worker; need > memory {
 		culprit, advice := "one problem needs", fmt.Sprintf("lower %s, %s or %s", settings.OptionM, settings.OptionGroupCount, settings.OptionGroupSize)
@@ -66,7 +66,7 @@ func NewBudget(wanted int, memory float64, plans ...runfolder.Plan) (Budget, err
 
 // workerBytes is the memory of one worker, whose solvers keep what the largest problem needed.
 // It also names the methods for which a fast transform is written out.
-func workerBytes(s settings.Settings) (problem float64, writers []string) {
+func workerBytes(s settings.Request) (problem float64, writers []string) {
 	byAlgorithm := map[string]float64{}
 	specs := s.LargestSpecs()
 	for _, name := range s.Methods {

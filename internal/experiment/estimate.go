@@ -66,7 +66,7 @@ func survey(run *runfolder.Run) (sample []task, meanSize float64) {
 	s := run.Request()
 	random := rand.New(rand.NewPCG(s.Seed, 0))
 	problems, solves, total := 0, 0, 0.0
-	for problem, keys := range run.Pending() {
+	for problem, keys := range run.Work().Pending(run.Records) {
 		t := task{s.Spec(problem), keys}
 		problems, solves, total = problems+1, solves+len(keys), total+float64(len(keys))*size(t.spec)
 		if len(sample) < sampleSize { // reservoir sampling
@@ -118,8 +118,8 @@ func halve(spec synth.Spec) synth.Spec {
 
 // stopwatch times solves until its context ends.
 type stopwatch struct {
-	ctx      context.Context
-	settings settings.Settings
+	ctx     context.Context
+	request settings.Request
 }
 
 func (w stopwatch) left() time.Duration {
@@ -136,7 +136,7 @@ func (w stopwatch) pace(tasks ...task) (pace float64, measured bool) {
 		defer close(finished)
 		defer worker.Close()
 		for _, t := range tasks {
-			err := t.solve(w.ctx, &worker, w.settings, func(decode.Solve) error {
+			err := t.solve(w.ctx, &worker, w.request, func(decode.Solve) error {
 				select {
 				case finished <- size(t.spec):
 				case <-w.ctx.Done():

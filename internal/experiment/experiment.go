@@ -9,7 +9,6 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"grouprecover/internal/experiment/decode"
-	"grouprecover/internal/experiment/record"
 	"grouprecover/internal/experiment/runfolder"
 	"grouprecover/internal/experiment/settings"
 	"grouprecover/internal/synth"
@@ -21,9 +20,9 @@ type task struct {
 	keys []settings.Key
 }
 
-func (t task) solve(ctx context.Context, worker *decode.Worker, s settings.Settings, keep func(decode.Solve) error) error {
+func (t task) solve(ctx context.Context, worker *decode.Worker, request settings.Request, keep func(decode.Solve) error) error {
 	worker.Load(t.spec)
-	return worker.Run(ctx, s, t.keys, keep)
+	return worker.Run(ctx, request, t.keys, keep)
 }
 
 // Complete computes the solves that the stores lack, one store after another, and passes
@@ -43,13 +42,12 @@ func Complete(ctx context.Context, workers int, stored func(decode.Solve), store
 	}()
 	for _, store := range stores {
 		for store.Left() > 0 { // a grid takes one round, and a search many
-			if err := reuse(store, stored); err != nil {
+			if err := solveRound(ctx, store, pool, stored); err != nil {
 				return err
 			}
-			if err := fill(ctx, store, pool, stored); err != nil {
+			if err := store.EndRound(); err != nil {
 				return err
 			}
-			record.Sort(store.Records)
 		}
 		if err := store.Finish(); err != nil {
 			return err
@@ -58,44 +56,16 @@ func Complete(ctx context.Context, workers int, stored func(decode.Solve), store
 	return nil
 }
 
-// reuse stores the missing solves that the folder has under another key: those of a method that
-// takes no λ, at a new λ.
-func reuse(store *runfolder.Store, stored func(decode.Solve)) error {
-	s, known := store.Request(), store.Records
-	if len(known) == 0 || len(store.Settings.Lambda) < 2 {
-		return nil
-	}
-	for _, keys := range store.Pending() {
-		for _, key := range keys {
-			m, other := s.Lookup(key.Method), key
-			for _, other.Lambda = range store.Settings.Lambda {
-				i, found := record.Find(known, other)
-				if !found || other.Given(m) != key.Given(m) || s.Timing && known[i].Seconds == 0 {
-					continue
-				}
-				solve := decode.Solve{Record: known[i]}
-				solve.Key = key
-				if err := store.Append(solve.Record); err != nil {
-					return err
-				}
-				stored(solve)
-				break
-			}
-		}
-	}
-	record.Sort(store.Records)
-	return nil
-}
-
-func fill(ctx context.Context, store *runfolder.Store, pool []decode.Worker, stored func(decode.Solve)) error {
-	s, pending := store.Request(), store.Pending()
+// solveRound computes the solves that the store is known to lack.
+func solveRound(ctx context.Context, store *runfolder.Store, pool []decode.Worker, stored func(decode.Solve)) error {
+	request, pending := store.Request(), store.Work().Pending(store.Records)
 	group, ctx := errgroup.WithContext(ctx)
 	tasks := make(chan task)
 	group.Go(func() error {
 		defer close(tasks)
 		for problem, keys := range pending {
 			select {
-			case tasks <- task{s.Spec(problem), keys}:
+			case tasks <- task{request.Spec(problem), keys}:
 			case <-ctx.Done():
 				return ctx.Err()
 			}
@@ -116,7 +86,7 @@ func fill(ctx context.Context, store *runfolder.Store, pool []decode.Worker, sto
 	for i := range pool {
 		group.Go(func() error {
 			for t := range tasks {
-				if err := t.solve(ctx, &pool[i], s, keep); err != nil {
+				if err := t.solve(ctx, &pool[i], request, keep); err != nil {
 					return err
 				}
 			}

@@ -11,22 +11,16 @@ import (
 )
 
 // LoadSolvers makes methods of the user's solvers and proxes. It runs their files, and a file
-// that cannot be loaded is a usage error.
-func LoadSolvers(ctx context.Context, s *settings.Settings, log io.Writer) (warnings []string, err error) {
-	err = s.Define(func(own settings.Solver) (solver.Method, error) {
+// that cannot be loaded is a usage error. Any worker may later call warn.
+func LoadSolvers(ctx context.Context, s *settings.Request, log io.Writer, warn func(string)) error {
+	return s.Define(func(own settings.Solver) (solver.Method, error) {
 		options := external.Options{
 			Timeout: time.Duration(s.SolverTimeout * float64(time.Second)), Timed: s.Timing,
-			Log: log, Warn: func(text string) { warnings = append(warnings, text) },
-		}
-		for _, p := range s.Parameters(settings.Method(own.Name)) {
-			if !p.Shared {
-				options.Given = append(options.Given, p.Name)
-			}
+			Log: log, Warn: warn, Given: s.OwnParams(own),
 		}
 		if own.Prox {
 			return external.OpenProx(ctx, own.Name, own.Path, options)
 		}
 		return external.Open(ctx, own.Name, own.Path, options)
 	})
-	return warnings, err
 }

@@ -1,6 +1,7 @@
 package experiment
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -15,24 +16,20 @@ import (
 // maxTrialSolves is the most solves of one trial, each of which keeps its solution and gets a panel.
 const maxTrialSolves = 48
 
-// TrialKeys lists the solves of one problem by method, with one λ for a method that takes none.
-// It refuses those that would not fit in memory bytes.
-func TrialKeys(s settings.Settings, problem settings.Problem, memory float64) (keys []settings.Key, err error) {
-	listed := map[settings.Variant]bool{}
-	for _, key := range s.Keys(problem) {
-		if call := (settings.Variant{Method: key.Method, Params: key.Given(s.Lookup(key.Method))}); !listed[call] {
-			listed[call], keys = true, append(keys, key)
+// TrialKeys lists the solves of one problem by method, and then by λ. It refuses those that would
+// not fit in memory bytes.
+func TrialKeys(s settings.Request, problem settings.Problem, memory float64) (keys []settings.Key, err error) {
+	if count := s.VariantCount(); count > maxTrialSolves {
+		return nil, usage.Errorf("trial shows at most %d solves, and these settings give %.0f; shorten a list of methods or of their values", maxTrialSolves, count)
+	}
+	for _, name := range s.Methods {
+		for _, variant := range slices.SortedStableFunc(slices.Values(s.VariantsOf(name)), func(a, b settings.Variant) int { return cmp.Compare(a.Lambda, b.Lambda) }) {
+			keys = append(keys, settings.Key{Problem: problem, Variant: variant})
 		}
 	}
-	if len(keys) > maxTrialSolves {
-		return nil, usage.Errorf("trial shows at most %d solves, and these settings give %d; shorten a list of methods or of their values", maxTrialSolves, len(keys))
-	}
-	slices.SortStableFunc(keys, func(a, b settings.Key) int {
-		return slices.Index(s.Methods, a.Method) - slices.Index(s.Methods, b.Method)
-	})
 
 	s.Trials = 1
-	budget, err := NewBudget(1, memory, runfolder.Plan{Settings: s})
+	budget, err := NewBudget(1, memory, runfolder.Plan{Request: s})
 	if err != nil {
 		return nil, err
 	}
@@ -46,10 +43,10 @@ func TrialKeys(s settings.Settings, problem settings.Problem, memory float64) (k
 
 // Trial does solves of one problem just as a sweep does, and keeps their solutions. The solves
 // are in the order of the keys, and one of infinite error has no solution.
-func Trial(ctx context.Context, s settings.Settings, keys []settings.Key, progress func()) (*synth.Problem, []decode.Solve, error) {
+func Trial(ctx context.Context, s settings.Request, keys []settings.Key, progress func()) (*synth.Problem, []decode.Solve, error) {
 	var worker decode.Worker
 	defer worker.Close()
-	problem, solves := worker.Load(s.Spec(keys[0].Problem())), make([]decode.Solve, len(keys))
+	problem, solves := worker.Load(s.Spec(keys[0].Problem)), make([]decode.Solve, len(keys))
 	err := worker.Run(ctx, s, keys, func(solve decode.Solve) error {
 		solve.Result.X = slices.Clone(solve.Result.X)
 		if solve.Failed || solve.Diverged() {

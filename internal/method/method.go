@@ -44,7 +44,7 @@ func Names() []string {
 
 // Lookup returns the method of a name, in any letter case. A penalty stands for the paper's
 // iteration, or with isTuned for the search that takes λ from the data.
-func Lookup(name string, isTuned bool) (Method, error) {
+func Lookup(name string, shapes prox.Shapes, isTuned bool) (Method, error) {
 	for _, m := range table {
 		if strings.EqualFold(name, m.Name) {
 			return m, nil
@@ -53,10 +53,10 @@ func Lookup(name string, isTuned bool) (Method, error) {
 	if !strings.Contains(name, ":") {
 		return Method{}, fmt.Errorf("%q is unknown; use a penalty such as 1:1/2, or one of %s", name, strings.Join(Names(), ", "))
 	}
-	if family, ok := prox.FamilyOf(name); ok && family.Usual > 0 && !isTuned {
+	if family, ok := shapes.FamilyOf(name); ok && family.Usual > 0 && !isTuned {
 		return proximal.Family(family), nil
 	}
-	penalty, err := prox.Parse(name)
+	penalty, err := shapes.Parse(name)
 	switch {
 	case err != nil:
 		return Method{}, err

@@ -30,22 +30,15 @@ type Worker struct {
 	spec    synth.Spec
 	problem synth.Problem
 	size    float64 // ‖x̄‖
-	views   map[sight]*solver.Problem
+	views   map[solverInputs]*solver.Problem
 	solvers map[string]solver.Solver // by algorithm
 }
 
-// sight is what a method sees of a problem.
-type sight struct {
-	told    solver.Told
-	columns bool // a fast transform is written out
-}
-
-// job is one call of a solver, and the keys that it answers. They differ in no parameter that
-// the method declares.
-type job struct {
-	method solver.Method
-	given  solver.Params
-	keys   []settings.Key
+// solverInputs is what a method is given of a problem.
+type solverInputs struct {
+	told      solver.Told
+	ungrouped bool // k counts entries
+	columns   bool // a fast transform is written out
 }
 
 // Close ends the processes that the user's solvers run in.
@@ -61,7 +54,7 @@ func (w *Worker) Close() {
 // Load generates the problem of a valid spec, and returns it. It is valid until the next Load.
 func (w *Worker) Load(spec synth.Spec) *synth.Problem {
 	w.problem.Generate(spec)
-	w.spec, w.size, w.views = spec, floats.Norm(w.problem.X, 2), map[sight]*solver.Problem{}
+	w.spec, w.size, w.views = spec, floats.Norm(w.problem.X, 2), map[solverInputs]*solver.Problem{}
 	if w.solvers == nil {
 		w.solvers = map[string]solver.Solver{}
 	}
@@ -70,21 +63,18 @@ func (w *Worker) Load(spec synth.Spec) *synth.Problem {
 
 // Run does solves of the loaded problem, and passes each to done as soon as it is known.
 // It stops at the first error of done, at an aborted solve, or when ctx is done.
-func (w *Worker) Run(ctx context.Context, s settings.Settings, keys []settings.Key, done func(Solve) error) error {
+func (w *Worker) Run(ctx context.Context, request settings.Request, keys []settings.Key, done func(Solve) error) error {
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
-	for _, j := range jobs(s, keys) {
+	for _, key := range keys {
 		if ctx.Err() != nil {
 			break
 		}
-		solve := w.solve(ctx, s, j)
-		if solve.Result.Status == solver.Aborted {
-			stop(fmt.Errorf("%s could not be run, so nothing is stored against it: %w", j.method.Name, solve.Result.Err))
-		}
-		for _, solve.Key = range j.keys {
-			if ctx.Err() != nil { // the solve may have been cut short
-				break
-			}
+		switch solve := w.solve(ctx, request, key); {
+		case solve.Result.Status == solver.Aborted:
+			stop(fmt.Errorf("%s could not be run, so nothing is stored against it: %w", key.Method, solve.Result.Err))
+		case ctx.Err() != nil: // the solve may have been cut short
+		default:
 			if err := done(solve); err != nil {
 				stop(err)
 			}
@@ -93,38 +83,26 @@ func (w *Worker) Run(ctx context.Context, s settings.Settings, keys []settings.K
 	return context.Cause(ctx)
 }
 
-func jobs(s settings.Settings, keys []settings.Key) (all []job) {
-	places := map[settings.Variant]int{}
-	for _, key := range keys {
-		m := s.Lookup(key.Method)
-		call := settings.Variant{Method: key.Method, Params: key.Given(m)}
-		if _, known := places[call]; !known {
-			places[call], all = len(all), append(all, job{method: m, given: call.Params})
-		}
-		all[places[call]].keys = append(all[places[call]].keys, key)
-	}
-	return all
-}
-
-func (w *Worker) solve(ctx context.Context, s settings.Settings, j job) Solve {
-	if s.Timing { // a timed solve shares no work, and a solver knows a problem by its pointer
+func (w *Worker) solve(ctx context.Context, request settings.Request, key settings.Key) Solve {
+	if request.Timing { // a timed solve shares no work, and a solver knows a problem by its pointer
 		clear(w.views)
 	}
-	m := j.method
+	m := request.Lookup(key.Method)
 	if w.solvers[m.Algorithm] == nil {
 		w.solvers[m.Algorithm] = m.New()
 	}
-	problem := w.view(sight{m.Told, m.Needs == solver.Columns && w.spec.Transform()})
-	options := solver.Options{Penalty: m.Penalty, Params: j.given, Double: s.Precision == settings.Double}
-	tracer := startTracer(s.TraceLength(), s.Timing, w.relativeError, &options)
+	problem := w.view(solverInputs{m.Told, m.Ungrouped, m.Needs == solver.Columns && w.spec.Transform()})
+	options := solver.Options{Penalty: m.Penalty, Params: key.Given(), Double: request.Precision == settings.Double}
+	tracer := startTracer(request.TraceLength(), request.Timing, w.relativeError, &options)
 	result := w.solvers[m.Algorithm].Solve(ctx, problem, options)
 	seconds := tracer.seconds(result.Seconds)
 	r := w.judge(result)
+	r.Key = key
 	tracer.finish(&r, seconds)
 	return Solve{r, result}
 }
 
-func (w *Worker) view(s sight) *solver.Problem {
+func (w *Worker) view(s solverInputs) *solver.Problem {
 	if p := w.views[s]; p != nil {
 		return p
 	}
@@ -134,6 +112,9 @@ func (w *Worker) view(s sight) *solver.Problem {
 	}
 	if s.told&solver.K != 0 {
 		p.K = w.spec.K
+		if s.ungrouped {
+			p.K = activeColumns(p.A, w.problem.X, w.problem.Active)
+		}
 	}
 	if s.told&solver.Sigma != 0 {
 		p.Sigma = w.problem.Sigma

@@ -48,6 +48,21 @@ func support(groups linalg.Grouping, x []float64, active []int) []bool {
 	return marked
 }
 
+// activeColumns counts the columns of the active groups whose entry of x is non-zero in some vector.
+func activeColumns(groups linalg.Grouping, x []float64, active []int) (count int) {
+	for _, g := range active {
+		for j := 0; j < groups.Size(g)/groups.Vectors(); j += groups.Parts() {
+			for l := range groups.Vectors() {
+				if !linalg.IsZero(groups.Piece(x, g, l)[j:][:groups.Parts()]) {
+					count++
+					break
+				}
+			}
+		}
+	}
+	return count
+}
+
 // leads reports whether each of the active groups, which ascend, is non-zero in x and longer than
 // every other group. A tie is a miss.
 func leads(groups linalg.Grouping, x []float64, active []int) bool {

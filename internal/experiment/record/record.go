@@ -3,7 +3,6 @@
 package record
 
 import (
-	"iter"
 	"math"
 	"sort"
 
@@ -63,44 +62,4 @@ func Sort(records []Record) {
 // Find returns the position of key among sorted records.
 func Find(sorted []Record, key settings.Key) (int, bool) {
 	return sort.Find(len(sorted), func(i int) int { return settings.CompareKeys(&key, &sorted[i].Key) })
-}
-
-// Pending yields each problem of a shard that has solves which the sorted records lack,
-// with those solves. A search knows only those of its next round.
-func Pending(s settings.Settings, shard settings.Shard, sorted []Record) iter.Seq2[settings.Problem, []settings.Key] {
-	if s.Locate > 0 {
-		return nextRound(s, shard, sorted)
-	}
-	return func(yield func(settings.Problem, []settings.Key) bool) {
-		template := s.Keys(settings.Problem{})
-		for problem := range s.Problems(shard) {
-			var keys []settings.Key
-			for _, key := range template {
-				key.Shape, key.K, key.Trial = problem.Shape, problem.K, problem.Trial
-				if _, found := Find(sorted, key); !found {
-					keys = append(keys, key)
-				}
-			}
-			if len(keys) > 0 && !yield(problem, keys) {
-				return
-			}
-		}
-	}
-}
-
-// Missing counts the solves that Pending yields.
-func Missing(s settings.Settings, shard settings.Shard, records []Record) (missing int) {
-	if s.Locate > 0 {
-		for _, keys := range nextRound(s, shard, records) {
-			missing += len(keys)
-		}
-		return missing
-	}
-	missing, excluding, inShard := s.SolveCount(shard), s.Excluding(), s.InShard(shard)
-	for i := range records {
-		if key := &records[i].Key; excluding(key) == "" && inShard(key) {
-			missing--
-		}
-	}
-	return missing
 }

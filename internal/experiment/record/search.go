@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"iter"
 	"maps"
+	"math"
 	"slices"
+	"strconv"
 
 	"grouprecover/internal/experiment/locate"
 	"grouprecover/internal/experiment/settings"
@@ -12,64 +14,68 @@ import (
 
 // Search is the state of the search for one series' 50% point.
 type Search struct {
-	settings.Key // with the searched level and the trial at 0
+	settings.Series
 	locate.Result
 	Records []Record // those that it has used
 }
 
 // Searches replays each search of a shard on the sorted records. Any that a search would not have
-// asked for play no part, so its result does not depend on what else a folder holds.
-func Searches(s settings.Settings, shard settings.Shard, sorted []Record) (searches []Search) {
-	_, levels := s.Searched()
-	rule := locate.Search{From: levels[0], To: levels[len(levels)-1], Width: s.Locate, Trials: s.Trials}
-	if s.SearchesM() { // success falls with fewer rows
-		rule.From, rule.To = rule.To, rule.From
+// asked for play no part, so its result does not depend on what else a folder holds. A grid has none.
+func Searches(request settings.Request, shard settings.Shard, sorted []Record) (searches []Search) {
+	along, isSearch := request.Search()
+	if !isSearch {
+		return nil
 	}
-	for _, series := range s.Series(shard) {
-		search := Search{Key: series}
-		search.Result = rule.Run(func(solve locate.Solve) (success, known bool) {
-			i, found := Find(sorted, keyOf(s, series, solve))
-			if found {
-				search.Records = append(search.Records, sorted[i])
+	for _, series := range request.Series(shard) {
+		rule := locate.Search{From: series.Least, To: series.Greatest, Width: request.Locate, Trials: request.Trials}
+		if along.Success > 0 {
+			rule.From, rule.To = rule.To, rule.From
+		}
+		for {
+			s, successes := Search{Series: series}, 0
+			s.Result = rule.Run(func(solve locate.Solve) (success, known bool) {
+				i, found := Find(sorted, keyOf(series, along, solve))
+				if found {
+					s.Records, success = append(s.Records, sorted[i]), sorted[i].Succeeds(request.Criterion, request.Threshold)
+				}
+				if success {
+					successes++
+				}
+				return success, found
+			})
+			// A width near that of the range is met before any crossing is seen. The search then goes
+			// on as a narrower one would, until it finds the crossing or that there is none.
+			if s.Status != locate.Located || successes > 0 && successes < len(s.Records) && !math.IsInf(s.Value, 0) {
+				searches = append(searches, s)
+				break
 			}
-			return found && sorted[i].Succeeds(s.Criterion, s.Threshold), found
-		})
-		searches = append(searches, search)
+			rule.Width /= 2
+		}
 	}
 	return searches
 }
 
-// Asked returns those of the sorted records that a run asks for: all within its grid, or those
-// that the searches of a shard have used.
-func Asked(s settings.Settings, shard settings.Shard, sorted []Record) (asked []Record) {
-	if s.Locate == 0 {
-		excluding := s.Excluding()
-		return slices.DeleteFunc(slices.Clone(sorted), func(row Record) bool { return excluding(&row.Key) != "" })
-	}
-	for _, search := range Searches(s, shard, sorted) {
-		asked = append(asked, search.Records...)
-	}
-	Sort(asked)
-	return asked
+func keyOf(series settings.Series, along settings.Dimension, solve locate.Solve) settings.Key {
+	series.Trial = solve.Trial
+	return along.With(series.Key, strconv.Itoa(solve.Level))
 }
 
-func keyOf(s settings.Settings, series settings.Key, solve locate.Solve) settings.Key {
-	*s.Level(&series), series.Trial = solve.Level, solve.Trial
-	return series
+// search is the work of locating the 50% point of every series.
+type search struct {
+	request settings.Request
+	shard   settings.Shard
 }
 
-// nextRound is Pending for a search: the solves that every series needs before it can choose more.
-func nextRound(s settings.Settings, shard settings.Shard, sorted []Record) iter.Seq2[settings.Problem, []settings.Key] {
+func (s search) Pending(records []Record) iter.Seq2[settings.Problem, []settings.Key] {
+	along, _ := s.request.Search()
 	byProblem := map[settings.Problem][]settings.Key{}
-	for _, search := range Searches(s, shard, sorted) {
-		for _, solve := range search.Next {
-			key := keyOf(s, search.Key, solve)
-			byProblem[key.Problem()] = append(byProblem[key.Problem()], key)
+	for _, state := range Searches(s.request, s.shard, records) {
+		for _, solve := range state.Next {
+			key := keyOf(state.Series, along, solve)
+			byProblem[key.Problem] = append(byProblem[key.Problem], key)
 		}
 	}
-	problems := slices.SortedFunc(maps.Keys(byProblem), func(a, b settings.Problem) int {
-		return cmp.Or(a.Trial-b.Trial, settings.CompareKeys(&byProblem[a][0], &byProblem[b][0]))
-	})
+	problems := slices.SortedFunc(maps.Keys(byProblem), func(a, b settings.Problem) int { return cmp.Or(a.Trial-b.Trial, a.Compare(b.Point)) })
 	return func(yield func(settings.Problem, []settings.Key) bool) {
 		for _, problem := range problems {
 			if !yield(problem, byProblem[problem]) {
@@ -77,4 +83,24 @@ func nextRound(s settings.Settings, shard settings.Shard, sorted []Record) iter.
 			}
 		}
 	}
+}
+
+func (s search) Missing(records []Record) (missing int) {
+	for _, state := range Searches(s.request, s.shard, records) {
+		missing += len(state.Next)
+	}
+	return missing
+}
+
+func (s search) Asked(records []Record) (asked []Record) {
+	for _, state := range Searches(s.request, s.shard, records) {
+		asked = append(asked, state.Records...)
+	}
+	Sort(asked)
+	return asked
+}
+
+func (s search) Size() Size {
+	series := len(s.request.Series(s.shard))
+	return Size{series * s.request.Trials, series * s.request.Trials, false, series, "a 50% point to locate"}
 }

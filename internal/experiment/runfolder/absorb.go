@@ -13,47 +13,45 @@ import (
 	"grouprecover/internal/usage"
 )
 
-// absorb adds the records of parts to r's. Of each method it keeps only the newest revision.
+// absorb adds the records of parts to r's. It drops no solve: if two of them computed a method with
+// different code, it refuses.
 func (r *Run) absorb(parts []*Run) error {
-	newest := maps.Clone(r.Revisions)
-	for _, part := range parts {
-		for name, revision := range part.Revisions {
-			if newest[name] == "" || compareRevisions(revision, newest[name]) > 0 {
-				newest[name] = revision
-			}
-		}
-	}
-	r.adopt(newest)
-	if err := r.absorbLoaded(parts); err != nil {
-		return err
-	}
-
 	own := *r
+	sources := append([]*Run{&own}, parts...)
 	var rows []sourced
-	outdated := 0
-	r.uncredit()
-	if r.stored == nil && len(r.Requests) == 0 {
-		r.Format = 1 // shards of an older format merge into that format
-	}
-	for _, source := range append([]*Run{&own}, parts...) {
-		before := len(rows)
-		for i := range source.Records {
-			if row := &source.Records[i]; source.Revisions[row.Method] == newest[row.Method] {
-				rows = append(rows, sourced{row, source})
+	r.Version, r.Kernel, r.Provenance = "", "", map[settings.Method]Provenance{}
+	for i, source := range sources {
+		for _, name := range slices.Sorted(maps.Keys(source.Provenance)) {
+			theirs := source.Provenance[name]
+			ours, isKnown := r.Provenance[name]
+			if isKnown && len(ours.conflicts(theirs)) > 0 {
+				return versionConflict(name, source, sources[:i])
+			} else if isKnown {
+				theirs = ours.joined(theirs)
 			}
+			r.Provenance[name] = theirs
 		}
-		if len(rows) > before {
+		if len(source.Records) > 0 {
 			r.credit(source.Manifest)
 		}
-		outdated += len(source.Records) - (len(rows) - before)
+		for i := range source.Records {
+			rows = append(rows, sourced{&source.Records[i], source})
+		}
 	}
-	if outdated > 0 {
-		r.warn("%d rows are left out, since other folders have a newer revision of their method", outdated)
+	r.listPrecisions()
+	return r.keepOneForEachSolve(rows)
+}
+
+// versionConflict names the first of the earlier runs whose version of a method differs from run's.
+func versionConflict(name settings.Method, run *Run, earlier []*Run) error {
+	for _, other := range earlier {
+		if theirs, ok := other.Provenance[name]; ok && len(theirs.conflicts(run.Provenance[name])) > 0 {
+			return usage.Errorf("%s and %s have different versions of %s: the first has %s\n"+
+				"Nothing was changed; give the command of the older folder again, or draw both with 'grouprecover report'",
+				other.Dir, run.Dir, name, describeDifferences(theirs.conflicts(run.Provenance[name])))
+		}
 	}
-	for _, part := range parts {
-		r.Format = max(r.Format, part.Format)
-	}
-	return r.settle(rows)
+	return usage.Errorf("%s has another version of %s than the other folders", run.Dir, name)
 }
 
 // sourced is a record and the folder that holds it.
@@ -65,21 +63,21 @@ type sourced struct {
 // compareSourced puts first, among the results of one solve, the one that is kept. The rule
 // depends neither on the order of the folders nor on which result is better.
 func compareSourced(a, b sourced) int {
-	if order := settings.CompareKeys(&a.Key, &b.Key); order != 0 {
+	if order := cmp.Or(settings.CompareKeys(&a.Key, &b.Key), timedFirst(a.Record, b.Record)); order != 0 {
 		return order
 	}
 	return cmp.Or(cmp.Compare(b.run.Format, a.run.Format), cmp.Compare(a.run.Kernel, b.run.Kernel),
 		cmp.Compare(a.run.Precision, b.run.Precision), cmp.Compare(a.run.Version, b.run.Version),
-		cmp.Compare(traceTag(formats[a.run.Format].trials, a.Record), traceTag(formats[b.run.Format].trials, b.Record)), cmp.Compare(a.run.Dir, b.run.Dir))
+		cmp.Compare(traceTag(trialsLayout, a.Record), traceTag(trialsLayout, b.Record)), cmp.Compare(a.run.Dir, b.run.Dir))
 }
 
-// settle sets r's records to one for each solve of rows.
-func (r *Run) settle(rows []sourced) error {
+// keepOneForEachSolve sets r's records from rows, whose repeats must agree unless they may differ.
+func (r *Run) keepOneForEachSolve(rows []sourced) error {
 	slices.SortFunc(rows, compareSourced)
 	var (
-		kept    sourced
-		settled = map[settings.Key]bool{}
-		widest  float64
+		kept      sourced
+		differing = map[settings.Key]bool{}
+		widest    float64
 	)
 	r.Records = make([]record.Record, 0, len(rows))
 	for _, row := range rows {
@@ -89,7 +87,7 @@ func (r *Run) settle(rows []sourced) error {
 			r.Records = append(r.Records, *row.Record)
 		case agree(kept.Record, row.Record):
 		case mayDiffer(kept, row):
-			settled[row.Key] = true
+			differing[row.Key] = true
 			if kept.RelError != row.RelError {
 				widest = max(widest, math.Abs(kept.RelError-row.RelError))
 			}
@@ -98,37 +96,37 @@ func (r *Run) settle(rows []sourced) error {
 				conflict(r.Settings, kept.Record, row.Record), kept.run.Dir, row.run.Dir, row.run.Kernel)
 		}
 	}
-	if len(settled) > 0 {
+	if len(differing) > 0 {
 		r.warn("%d solves were computed twice, by different kernels or builds or by your own solver, and their errors differ by up to %.2g; "+
-			"of each, the row from the kernel whose name sorts first is kept", len(settled), widest)
+			"of each, the row from the kernel whose name sorts first is kept", len(differing), widest)
 	}
 	return nil
 }
 
 // mayDiffer reports whether two results of one solve can both be right. A folder does not say
-// which of its kernels computed a row.
+// which of its kernels computed a row, and the user's solver may be random or run out of time.
 func mayDiffer(a, b sourced) bool {
 	both := a.run.Manifest
 	both.credit(b.run.Manifest)
-	_, isOwn := both.Settings.Solver(a.Method) // it may be random, or have run out of time
-	return isOwn || both.MixesKernels() || strings.Contains(both.Version, nameSeparator) || a.run.Format != b.run.Format
+	provenance := a.run.Provenance[a.Method].joined(b.run.Provenance[a.Method])
+	return provenance.Owner != "" || strings.Contains(both.Kernel+both.Version+provenance.Precision, nameSeparator) || a.run.Format != b.run.Format
 }
 
 func agree(a, b *record.Record) bool {
 	return a.RelError == b.RelError && a.Iterations == b.Iterations && a.Failed == b.Failed && slices.Equal(a.Trace, b.Trace)
 }
 
-func conflict(s settings.Settings, a, b *record.Record) error {
-	return fmt.Errorf("conflicting rows for %s: rel_error %v and %v", s.Describe(a.Key), a.RelError, b.RelError)
+func conflict(request settings.Request, a, b *record.Record) error {
+	return fmt.Errorf("conflicting rows for %s: rel_error %v and %v", request.Describe(a.Key), a.RelError, b.RelError)
 }
 
-// dropRepeats sorts the records of one folder and keeps one of each solve. Repeats must agree.
-func dropRepeats(s settings.Settings, records []record.Record) ([]record.Record, error) {
-	record.Sort(records)
-	for i := 1; i < len(records); i++ {
-		if a, b := &records[i-1], &records[i]; a.Key == b.Key && !agree(a, b) {
-			return nil, conflict(s, a, b)
+// dropRepeats sorts the rows of one folder and keeps one of each. Repeats must agree.
+func dropRepeats(hull settings.Request, rows []record.Record) ([]record.Record, error) {
+	record.Sort(rows)
+	for i := 1; i < len(rows); i++ {
+		if a, b := &rows[i-1], &rows[i]; a.Key == b.Key && !agree(a, b) {
+			return nil, conflict(hull, a, b)
 		}
 	}
-	return slices.CompactFunc(records, func(a, b record.Record) bool { return a.Key == b.Key }), nil
+	return slices.CompactFunc(rows, func(a, b record.Record) bool { return a.Key == b.Key }), nil
 }

@@ -23,9 +23,8 @@ type column struct {
 // layout is the columns of a file.
 type layout []column
 
-// allColumns has the fields of a record, every axis and every stored measure.
+// allColumns has the fields of a record, every dimension and every stored measure.
 var allColumns = slices.Concat(layout{
-	countColumn("k", func(r *record.Record) *int { return &r.K }),
 	countColumn("trial", func(r *record.Record) *int { return &r.Trial }),
 	countColumn("iterations", func(r *record.Record) *int { return &r.Iterations }),
 	numberColumn("rel_error", func(r *record.Record) *float64 { return &r.RelError }),
@@ -43,11 +42,18 @@ var allColumns = slices.Concat(layout{
 		r.Support = record.Support(slices.Index(supportCells, cell))
 		return r.Support >= 0
 	}},
-	{"params", func(r *record.Record) string { return string(r.Params) }, func(r *record.Record, cell string) bool {
-		r.Params = unique.Make(solver.Params(cell)).Value()
+	paramsColumn("params", func(r *record.Record) *solver.Params { return &r.Params }),
+	paramsColumn(argumentsColumn, func(r *record.Record) *solver.Params { return &r.Arguments }),
+}, dimensionColumns(), measureColumns())
+
+const argumentsColumn = "problem_params"
+
+func paramsColumn(name string, at func(*record.Record) *solver.Params) column {
+	return column{name, func(r *record.Record) string { return string(*at(r)) }, func(r *record.Record, cell string) bool {
+		*at(r) = unique.Make(solver.Params(cell)).Value()
 		return true
-	}},
-}, axisColumns(), measureColumns())
+	}}
+}
 
 var supportCells = []string{record.SupportUnknown: "", record.SupportMissed: "false", record.SupportFound: "true"}
 
@@ -91,11 +97,13 @@ func measureColumns() (columns layout) {
 	return columns
 }
 
-func axisColumns() (columns layout) {
-	for _, axis := range settings.AllAxes() {
-		columns = append(columns, column{string(axis),
-			func(r *record.Record) string { return r.Text(axis) },
-			func(r *record.Record, cell string) bool { return r.SetText(axis, cell) }})
+func dimensionColumns() (columns layout) {
+	for _, f := range settings.Fields() {
+		if d, ok := f.Dimension(); ok {
+			columns = append(columns, column{d.Name,
+				func(r *record.Record) string { return d.Of(r.Key) },
+				func(r *record.Record, cell string) bool { return d.Set(&r.Key, cell) == nil }})
+		}
 	}
 	return columns
 }
@@ -112,7 +120,7 @@ func layoutOf(header string) (l layout) {
 	return l
 }
 
-// with adds those of some columns that l lacks. A row has every axis, varied or not, so that a
+// with adds those of some columns that l lacks. A row has every dimension, varied or not, so that a
 // grid can grow without a change to the rows that are stored.
 func (l layout) with(more ...layout) layout {
 	return slices.Concat(l, slices.DeleteFunc(slices.Concat(more...), func(c column) bool { return l.has(c.name) }))

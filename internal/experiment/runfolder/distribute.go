@@ -2,7 +2,7 @@ package runfolder
 
 import (
 	"errors"
-	"maps"
+	"reflect"
 	"slices"
 
 	"grouprecover/internal/experiment/record"
@@ -13,61 +13,93 @@ import (
 // More values of a list move problems between shards, so each is given its solves from the
 // whole run's folder and from every other shard's. Any refusal comes before anything is written.
 func Distribute(whole Plan, count int, dirOf func(index int) string) (pending []int, warnings []string, err error) {
-	pool, err := whole.read()
-	if err != nil {
-		return nil, nil, err
+	plans := []Plan{whole}
+	for i := range count {
+		plans = append(plans, Plan{Dir: dirOf(i), Request: whole.Request, Shard: settings.Shard{Index: i, Count: count}, Redo: whole.Redo})
 	}
-	plans, shards := make([]Plan, count), make([]*Run, count)
-	for i := range plans {
-		plans[i] = Plan{Dir: dirOf(i), Settings: whole.Settings, Shard: settings.Shard{Index: i, Count: count}, Redo: whole.Redo}
-		if shards[i], err = plans[i].read(); err != nil {
-			return nil, nil, err
-		}
-		if len(pool.Warnings) == 0 { // the other folders would say the same
-			pool.Warnings = shards[i].Warnings
-		}
-	}
-	if err := pool.absorb(shards); err != nil {
-		return nil, nil, err
-	}
-	if pool.Left() > 0 {
-		if err := pool.renew(); err != nil {
+	runs := make([]*Run, len(plans))
+	for i, plan := range plans {
+		if runs[i], err = plan.read(); err != nil {
 			return nil, nil, err
 		}
 	}
-	if len(whole.Redo) > 0 && pool.stored != nil { // or the merge would find the old rows there
-		store, err := add(whole, nil)
-		if err != nil {
+	var stored []record.Record
+	for _, run := range runs {
+		stored = append(stored, run.Records...)
+	}
+	d := distribution{asked: runs[0].Work().Asked(oneForEachSolve(stored))}
+	if err = d.gather(runs); err != nil || d.pool.Left() > 0 { // then no row of an older revision may stay
+		d.isComputing = true
+		if err = d.gather(runs); err != nil {
 			return nil, nil, err
 		}
-		store.Close()
 	}
 	for i, plan := range plans {
-		finished, err := pool.share(plan, shards[i])
+		if warnings == nil { // the other folders would say the same
+			warnings = runs[i].Warnings
+		}
+		finished, err := d.update(plan, runs[i])
 		if err != nil {
 			return nil, nil, err
 		}
-		if !finished {
-			pending = append(pending, i)
+		if !finished && i > 0 {
+			pending = append(pending, plan.Shard.Index)
 		}
 	}
-	return pending, pool.Warnings, nil
+	return pending, append(warnings, d.pool.Warnings...), nil
 }
 
-// share brings a shard's folder up to date with r, and reports whether the shard is then finished.
-func (r *Run) share(plan Plan, shard *Run) (finished bool, err error) {
-	revisions := maps.Clone(shard.Revisions)
-	for _, name := range plan.Settings.Methods {
-		revisions[name] = r.Revisions[name]
+// distribution is what the folders of a run and of its shards have between them.
+type distribution struct {
+	asked       []record.Record // the stored solves that the request asks for, stale or not
+	isComputing bool
+	pool        *Run // the records that stay
+}
+
+// review sets aside the rows of one folder that the shards will compute again.
+func (d *distribution) review(run *Run) error {
+	run.setAsideStale(d.asked)
+	return run.setAsideChanged(d.isComputing)
+}
+
+func (d *distribution) gather(runs []*Run) error {
+	d.pool = &Run{Dir: runs[0].Dir}
+	d.pool.setRequests(settings.Union{runs[0].Request()})
+	for _, run := range runs {
+		if err := d.review(run); err != nil {
+			return err
+		}
 	}
-	shard.adopt(revisions)
-	gift := &Run{Dir: r.Dir, Manifest: r.Manifest, Records: r.lacking(shard)}
-	unmade := shard.stored == nil && shard.Left() > 0
-	if len(gift.Records) == 0 && (unmade || shard.isStored()) {
-		return shard.Left() == 0, nil
+	return d.pool.absorb(runs)
+}
+
+// update brings one folder up to date with the pool, and reports whether it is then finished. The
+// folder of the whole run only loses its replaced rows, which the merge would otherwise find there.
+func (d *distribution) update(plan Plan, run *Run) (finished bool, err error) {
+	gift := &Run{Dir: d.pool.Dir, Manifest: d.pool.Manifest}
+	gift.Provenance = map[settings.Method]Provenance{}
+	isShard := plan.Shard.Count > 0
+	if isShard {
+		gift.Records = d.lacking(run)
 	}
-	store, err := add(plan, []*Run{gift})
-	if errors.Is(err, errBusy) {
+	for _, row := range gift.Records {
+		gift.Provenance[row.Method] = d.pool.Provenance[row.Method]
+	}
+	needsNoFolder := run.stored == nil && (!isShard || run.Left() > 0)
+	if len(gift.Records) == 0 && (needsNoFolder || run.isStored(isShard)) {
+		return run.Left() == 0, nil
+	}
+	store, err := add(plan, func(plan Plan) (*Run, error) {
+		run, err := plan.read()
+		if err == nil {
+			err = d.review(run)
+		}
+		if err == nil {
+			err = run.absorb([]*Run{gift})
+		}
+		return run, err
+	})
+	if errors.Is(err, errBusy) && isShard {
 		return false, nil // it is being computed
 	} else if err != nil {
 		return false, err
@@ -76,27 +108,17 @@ func (r *Run) share(plan Plan, shard *Run) (finished bool, err error) {
 	return store.Left() == 0, nil
 }
 
-// lacking returns the records of r that a shard needs. A search needs those of all its rounds, and
-// not only of the next.
-func (r *Run) lacking(shard *Run) (records []record.Record) {
-	if request := shard.Request(); request.Locate > 0 {
-		return slices.DeleteFunc(record.Asked(request, shard.Shard, r.Records), func(row record.Record) bool {
-			_, found := record.Find(shard.Records, row.Key)
-			return found
-		})
-	}
-	for _, keys := range shard.Pending() {
-		for _, key := range keys {
-			if i, found := record.Find(r.Records, key); found {
-				records = append(records, r.Records[i])
-			}
-		}
-	}
-	return records
+// lacking returns the records of the pool that a shard asks for and does not have.
+func (d *distribution) lacking(shard *Run) []record.Record {
+	return slices.DeleteFunc(shard.Work().Asked(d.pool.Records), func(row record.Record) bool {
+		_, found := record.Find(shard.Records, row.Key)
+		return found
+	})
 }
 
-// isStored reports whether the folder already has the run's settings and revisions.
-func (r *Run) isStored() bool {
-	return r.stored != nil && len(r.replaced) == 0 && len(r.stored.Request().Differences(r.Request())) == 0 &&
-		maps.Equal(r.stored.Revisions, r.Revisions)
+// isStored reports whether the folder already has the run's rows and provenance, and if
+// withRequest also its latest request.
+func (r *Run) isStored(withRequest bool) bool {
+	return r.stored != nil && len(r.replaced) == 0 && reflect.DeepEqual(r.stored.Provenance, r.Provenance) &&
+		(!withRequest || len(r.stored.Request().Differences(r.Request())) == 0)
 }

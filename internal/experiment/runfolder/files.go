@@ -17,13 +17,13 @@ func copyPath(dir string, file settings.File) string {
 }
 
 // KeepFiles copies the user's files into dir, and returns the same run on those copies.
-func KeepFiles(dir string, s settings.Settings) (settings.Settings, error) {
-	for _, file := range s.Files() {
+func KeepFiles(dir string, request settings.Request) (settings.Request, error) {
+	for _, file := range request.Files() {
 		if err := keep(dir, file, file.Path); err != nil {
-			return s, err
+			return request, err
 		}
 	}
-	return s.WithPaths(func(file settings.File) string { return copyPath(dir, file) }), nil
+	return request.WithPaths(func(file settings.File) string { return copyPath(dir, file) }), nil
 }
 
 // keep gives dir a copy of the file, from source.

@@ -17,90 +17,122 @@ import (
 	"grouprecover/internal/output/atomicfile"
 	"grouprecover/internal/output/table"
 	"grouprecover/internal/usage"
-	"grouprecover/internal/version"
 )
 
 // Manifest is the content of run.json. Version, Kernel and Precision each list several names,
 // between commas, where the records come from more than one.
 type Manifest struct {
-	Format    int                 `json:"format_version"`
-	Version   string              `json:"program_version"`
-	Kernel    string              `json:"kernel"`
-	Precision string              `json:"precision,omitempty"`
-	Shard     settings.Shard      `json:"shard,omitzero"`
-	Settings  settings.Settings   `json:"settings"`
-	Requests  []settings.Settings `json:"requests,omitempty"` // empty if Settings is the only one
-	Revisions Revisions           `json:"revisions,omitempty"`
-	Loaded    Loaded              `json:"loaded,omitempty"`
+	Format     int                            `json:"format_version"` // as it was read
+	Version    string                         `json:"program_version"`
+	Kernel     string                         `json:"kernel"`
+	Precision  string                         `json:"precision,omitempty"`
+	Shard      settings.Shard                 `json:"shard,omitzero"`
+	Settings   settings.Request               `json:"settings"`           // the hull of Requests
+	Requests   settings.Union                 `json:"requests,omitempty"` // the file leaves out a single one
+	Provenance map[settings.Method]Provenance `json:"provenance,omitempty"`
 }
 
-func newManifest(s settings.Settings, shard settings.Shard, kernel string) Manifest {
+// manifestJSON adds the fields that held the provenance before there was one. Scripts read them,
+// and an older folder has nothing else.
+type manifestJSON struct {
+	Manifest
+	Revisions map[settings.Method]string            `json:"revisions,omitempty"` // for the user's code, the hash of its file
+	Loaded    map[settings.Method]map[string]string `json:"loaded,omitempty"`
+}
+
+// newManifest returns that of a folder without rows.
+func newManifest(request settings.Request, shard settings.Shard) Manifest {
 	if shard.IsWhole() {
 		shard = settings.Shard{}
 	}
-	return Manifest{
-		Format: FormatVersion, Version: version.String(), Kernel: kernel, Precision: string(s.UsedPrecision()),
-		Shard: shard, Settings: s, Revisions: currentRevisions(s),
-	}
+	return Manifest{Format: FormatVersion, Shard: shard, Settings: request, Requests: settings.Union{request}, Provenance: map[settings.Method]Provenance{}}
 }
 
 func readManifest(dir string) (Manifest, error) {
 	var (
-		m   Manifest
-		raw struct{ Settings map[string]json.RawMessage }
+		m    manifestJSON
+		raw  struct{ Settings map[string]json.RawMessage }
+		path = filepath.Join(dir, manifestFile)
 	)
 	if err := readJSON(dir, manifestFile, &m, &raw); err != nil {
-		return m, err
+		return Manifest{}, err
 	}
 	if key := unknownKey(raw.Settings, m.Settings); key != "" && m.Format >= 3 {
-		return m, usage.Errorf("%s has the setting %q, which this program does not know; use a newer grouprecover", filepath.Join(dir, manifestFile), key)
+		return Manifest{}, usage.Errorf("%s has the setting %q, which this program does not know; use a newer grouprecover", path, key)
 	}
-	for _, request := range m.AllRequests() {
+	if len(m.Requests) == 0 {
+		m.Requests = settings.Union{m.Settings}
+	}
+	for _, request := range m.Requests {
 		if err := cmp.Or(request.Validate(), m.Shard.Validate()); err != nil {
-			return m, usage.Errorf("%s is damaged: %w", filepath.Join(dir, manifestFile), err)
+			return Manifest{}, usage.Errorf("%s is damaged: %w", path, err)
 		}
 	}
-	if err := m.setRequests(m.AllRequests()); err != nil {
-		return m, err
-	}
-	if m.Format < 3 {
-		m.Precision = string(m.Settings.UsedPrecision())
-	}
-	if m.Format == 1 {
-		m.Revisions = Revisions{}
-		for _, name := range m.Settings.Methods {
-			m.Revisions[name] = "1"
-		}
+	m.setRequests(m.Requests)
+	if m.Provenance == nil {
+		m.deriveProvenance()
 	}
 	for _, name := range m.Settings.Methods {
-		if !revisionForm.MatchString(m.Revisions[name]) {
-			return m, usage.Errorf("%s is damaged: it has no revision for %s", filepath.Join(dir, manifestFile), name)
+		if p := m.Provenance[name]; !revisionForm.MatchString(p.SHA256 + p.Revision) {
+			return Manifest{}, usage.Errorf("%s is damaged: it has no revision for %s", path, name)
 		}
 	}
-	return m, nil
+	m.listPrecisions()
+	return m.Manifest, nil
 }
 
 var revisionForm = regexp.MustCompile(`^[0-9a-f]+$`)
 
+// deriveProvenance upgrades the manifest of a release that stored none.
+func (m *manifestJSON) deriveProvenance() {
+	m.Provenance = map[settings.Method]Provenance{}
+	for _, request := range m.Requests { // the last to have a method decided its rows
+		for _, name := range request.Methods {
+			p := provenanceIn(request, name)
+			switch {
+			case p.Owner != "":
+				p.SHA256, p.Loaded = m.Revisions[name], m.Loaded[name]
+				if p.Revision != "" {
+					p.Revision = "1"
+				}
+			case m.Format == 1:
+				p.Revision = "1"
+			default:
+				p.Revision = m.Revisions[name]
+			}
+			if p.Precision != "" {
+				p.Precision = cmp.Or(m.Precision, p.Precision)
+			}
+			m.Provenance[name] = p
+		}
+	}
+}
+
 func (m Manifest) write(dir string) error {
-	m.Revisions = m.Revisions.completed(m.Settings)
-	if m.Format == 1 {
-		m.Revisions = nil
+	out := manifestJSON{m, map[settings.Method]string{}, map[settings.Method]map[string]string{}}
+	out.Format, out.Provenance = FormatVersion, map[settings.Method]Provenance{}
+	for _, name := range m.Settings.Methods {
+		p, isKnown := m.Provenance[name]
+		if !isKnown { // it has no rows yet
+			p = provenanceIn(m.Settings, name)
+		}
+		out.Provenance[name], out.Revisions[name] = p, cmp.Or(p.SHA256, p.Revision)
+		if p.Loaded != nil {
+			out.Loaded[name] = p.Loaded
+		}
 	}
-	if m.Format < 3 {
-		m.Precision = ""
+	if out.listPrecisions(); len(m.Requests) == 1 {
+		out.Requests = nil
 	}
-	encoded, err := formats[m.Format].encode(m.Settings)
-	if err != nil {
-		return err
+	return writeJSON(filepath.Join(dir, manifestFile), out)
+}
+
+// listPrecisions sets Precision from the provenance of each method.
+func (m *Manifest) listPrecisions() {
+	m.Precision = ""
+	for _, p := range m.Provenance {
+		m.Precision = joinNames(m.Precision, p.Precision)
 	}
-	return writeJSON(filepath.Join(dir, manifestFile), struct {
-		Manifest                      // whose last fields are hidden by these
-		Settings  json.RawMessage     `json:"settings"`
-		Requests  []settings.Settings `json:"requests,omitempty"`
-		Revisions Revisions           `json:"revisions,omitempty"`
-		Loaded    Loaded              `json:"loaded,omitempty"`
-	}{m, encoded, m.Requests, m.Revisions, m.Loaded})
 }
 
 // MixesKernels reports whether several kernels, or both precisions, computed the records. Their
@@ -109,14 +141,10 @@ func (m Manifest) MixesKernels() bool { return strings.Contains(m.Kernel+m.Preci
 
 const nameSeparator = ", "
 
-// credit adds the program versions, kernels and precisions of other to m's.
+// credit adds the program versions and kernels of other to m's.
 func (m *Manifest) credit(other Manifest) {
 	m.Version, m.Kernel = joinNames(m.Version, other.Version), joinNames(m.Kernel, other.Kernel)
-	m.Precision = joinNames(m.Precision, other.Precision)
 }
-
-// uncredit forgets them.
-func (m *Manifest) uncredit() { m.Version, m.Kernel, m.Precision = "", "", "" }
 
 func joinNames(a, b string) string {
 	names := strings.Split(a+nameSeparator+b, nameSeparator)

@@ -19,27 +19,44 @@ func Merge(dirs []string, out string, partial bool) (store *Store, gaps string, 
 	if err != nil {
 		return nil, "", err
 	}
-	var requests []settings.Settings
+	var requests settings.Union
 	for _, part := range parts {
-		requests = append(requests, part.AllRequests()...)
+		requests = append(requests, part.Requests...)
 	}
-	plan := Plan{Dir: out, Settings: requests[len(requests)-1], earlier: requests[:len(requests)-1]}
-	// The first pass finds any refusal before out is made; the second holds the lock.
-	merged, err := plan.read()
-	if err != nil {
-		return nil, "", err
-	}
-	if err := merged.absorb(parts); err != nil {
-		return nil, "", err
-	}
-	gaps, advice := describeGaps(merged, parts)
-	if gaps != "" && !partial {
-		return nil, "", usage.Errorf("%s\n%s what there is with %s and finish that folder", gaps, advice, OptionPartial)
-	}
-	if store, err = add(plan, parts); err == nil {
+	store, err = add(Plan{Dir: out}, func(Plan) (*Run, error) {
+		merged, err := mergedIn(out, requests, parts)
+		if err != nil {
+			return nil, err
+		}
+		if gaps = describeGaps(merged, parts); gaps != "" && !partial {
+			return nil, usage.Errorf("%s\nFinish them and merge again, or keep what there is with %s and finish that folder", gaps, OptionPartial)
+		}
+		return merged, nil
+	})
+	if err == nil {
 		store.gatherFiles(parts)
 	}
 	return store, gaps, err
+}
+
+// mergedIn returns the run that out would hold with the parts and their requests.
+func mergedIn(out string, requests settings.Union, parts []*Run) (*Run, error) {
+	merged := &Run{Dir: out, Manifest: newManifest(requests.Hull(), settings.Shard{})}
+	stored, err := loadIfUsed(out)
+	if stored != nil {
+		err = stored.admit(merged.Manifest, false)
+		merged = stored.with(requests...)
+	} else {
+		merged.setRequests(requests)
+	}
+	if err == nil {
+		err = merged.absorb(parts)
+	}
+	if err != nil {
+		return nil, err
+	}
+	merged.dropCoveredRequests()
+	return merged, nil
 }
 
 // gatherFiles takes the copies of the user's files from the parts. The results do not need them.
@@ -51,17 +68,14 @@ func (r *Run) gatherFiles(parts []*Run) {
 	}
 }
 
-// add stores the records of parts in the plan's folder, beside those that it holds.
-func add(plan Plan, parts []*Run) (*Store, error) {
-	store, err := open(plan, Plan.read)
+// add stores the run that read returns in the plan's folder. The caller closes the store.
+func add(plan Plan, read func(Plan) (*Run, error)) (*Store, error) {
+	store, err := open(plan, read)
 	if err != nil {
 		return nil, err
 	}
-	if err = store.absorb(parts); err == nil {
-		removeLeftovers(plan.Dir)
-		err = store.Finish()
-	}
-	if err != nil {
+	removeLeftovers(plan.Dir)
+	if err := store.Finish(); err != nil {
 		store.Close()
 		return nil, err
 	}
@@ -71,7 +85,7 @@ func add(plan Plan, parts []*Run) (*Store, error) {
 // loadParts reads folders that can be joined, in the order of their shards.
 func loadParts(dirs []string) ([]*Run, error) {
 	parts := make([]*Run, len(dirs))
-	firstWith := map[string]*Run{} // by the name of a solver or of a signal's file
+	firstWith := map[string]*Run{} // by the name of a signal's file
 	for i, dir := range dirs {
 		part, err := Load(dir)
 		if err != nil {
@@ -79,12 +93,13 @@ func loadParts(dirs []string) ([]*Run, error) {
 		}
 		parts[i] = part
 		others := []*Run{parts[0]}
-		for _, file := range part.Settings.Files() {
+		for _, file := range part.Settings.SignalFiles {
 			firstWith[file.Name] = cmp.Or(firstWith[file.Name], part)
 			others = append(others, firstWith[file.Name])
 		}
 		for _, other := range others {
-			if found := clashes(part.Settings, other.Settings); len(found) > 0 {
+			found := slices.DeleteFunc(part.Settings.Differences(other.Settings), func(d settings.Difference) bool { return d.Grows })
+			if len(found) > 0 {
 				return nil, usage.Errorf("%s and %s are not shards of one run: the first has %s\nOnly their lists and their trials may differ; 'grouprecover report' draws any runs together",
 					dir, other.Dir, describeDifferences(found))
 			}
@@ -94,55 +109,39 @@ func loadParts(dirs []string) ([]*Run, error) {
 	return parts, nil
 }
 
-// clashes lists the differences that keep two runs from being merged.
-func clashes(a, b settings.Settings) []settings.Difference {
-	edited, common := false, false
-	for _, own := range a.Solvers {
-		if other, ok := b.Solver(settings.Method(own.Name)); ok {
-			edited, common = edited || !own.SameAs(other, a.Mode), true
-		}
-	}
-	return slices.DeleteFunc(a.Differences(b), func(d settings.Difference) bool {
-		return d.Grows && (d.Option != settings.OptionSolver && d.Option != settings.OptionProx || !edited) && (d.Option != settings.OptionSolverTimeout || !common)
-	})
-}
-
-// describeGaps says what the first of the parts' latest requests still needs, if any does, and
-// begins the advice.
-func describeGaps(merged *Run, parts []*Run) (gaps, advice string) {
+// describeGaps says what the first of the parts' latest requests still needs, if any does.
+func describeGaps(merged *Run, parts []*Run) (gaps string) {
 	for len(parts) > 0 && gaps == "" {
 		request := parts[0].Request()
-		var alike, others []*Run
+		var same, others []*Run
 		for _, part := range parts {
 			if len(part.Request().Differences(request)) == 0 {
-				alike = append(alike, part)
+				same = append(same, part)
 			} else {
 				others = append(others, part)
 			}
 		}
-		gaps, advice = gapsOf(request, merged.Records, alike)
+		gaps = gapsOf(request, merged.Records, same)
 		parts = others
 	}
-	return gaps, advice
+	return gaps
 }
 
 // gapsOf names the shards of one request that the records leave unfinished.
-func gapsOf(request settings.Settings, records []record.Record, parts []*Run) (gaps, advice string) {
-	missing := record.Missing(request, settings.Shard{}, records)
+func gapsOf(request settings.Request, records []record.Record, parts []*Run) (gaps string) {
+	work := record.WorkOf(request, settings.Shard{})
+	missing := work.Missing(records)
 	if missing == 0 {
-		return "", ""
+		return ""
 	}
 	gaps = fmt.Sprintf("the run lacks %d solves", missing)
-	if request.Locate > 0 {
+	if !work.Size().IsExact {
 		gaps = fmt.Sprintf("the search lacks at least %d solves", missing)
 	}
-	lacks := func(shard settings.Shard) bool { return record.Missing(request, shard, records) > 0 }
+	lacks := func(shard settings.Shard) bool { return record.WorkOf(request, shard).Missing(records) > 0 }
 	count := 0
 	given := map[settings.Shard]bool{}
 	for _, part := range parts {
-		if part.Left() == 0 && lacks(part.Shard) { // its own command would leave it as it is
-			return gaps + ", since " + part.Dir + " has an older revision of a method than other folders", "Keep"
-		}
 		count, given[part.Shard] = max(count, part.Shard.Count), true
 	}
 	if count == 0 {
@@ -164,5 +163,5 @@ func gapsOf(request settings.Settings, records []record.Record, parts []*Run) (g
 	if len(unfinished) > 0 {
 		gaps += fmt.Sprintf("; unfinished shards: %s of %d", settings.FormatCounts(unfinished), count)
 	}
-	return gaps, "Finish them and merge again, or keep"
+	return gaps
 }

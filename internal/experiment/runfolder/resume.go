@@ -2,6 +2,7 @@ package runfolder
 
 import (
 	"fmt"
+	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -9,83 +10,118 @@ import (
 	"grouprecover/internal/experiment/record"
 	"grouprecover/internal/experiment/settings"
 	"grouprecover/internal/usage"
+	"grouprecover/internal/version"
 )
 
-// Plan is a run to be computed, or a shard of one.
+// Plan is a request to be computed, or a shard of one.
 type Plan struct {
-	Dir      string // "" to store nothing
-	Settings settings.Settings
-	Shard    settings.Shard
-	Kernel   string
-	Redo     []settings.Method // whose stored rows are set aside
+	Dir     string // "" to store nothing
+	Request settings.Request
+	Shard   settings.Shard
+	Kernel  string
+	Redo    []settings.Method // whose solves are computed again, whatever is stored
 
-	renew   bool                // even a finished run must not keep an older revision
-	alone   bool                // the folder must hold no other request
-	earlier []settings.Settings // more requests, from the folders that are merged
+	renew bool // even a finished run must not keep an older revision
+	alone bool // the folder must hold no other request
 }
 
-// Peek returns the folder's run with the plan as its latest request. It changes nothing, and
-// gives a usage error if going on there would mix settings. A finished request is left as it is,
-// whatever its format and revisions.
+// Work returns the solves that the plan asks for.
+func (p Plan) Work() record.Work { return record.WorkOf(p.Request, p.Shard) }
+
+// Peek returns the folder's run with the plan as its latest request, and without the rows that the
+// plan replaces. It changes nothing, and gives a usage error if going on there would mix settings.
+// A finished request keeps its rows, whatever their revisions.
 func (p Plan) Peek() (*Run, error) {
 	run, err := p.read()
 	if err != nil {
 		return nil, err
 	}
-	if len(run.Records) > 0 && run.Left() == 0 && (!p.renew || len(run.Outdated()) == 0) {
-		return run, nil
+	if len(run.stale) > 0 {
+		run.setAsideStale(run.Work().Asked(run.Records))
 	}
-	if err := run.renew(); err != nil {
+	if err := run.setAsideChanged(p.renew || run.Left() > 0); err != nil {
 		return nil, err
 	}
-	if len(run.Records) == 0 {
-		run.uncredit()
-	}
-	run.credit(newManifest(p.Settings, p.Shard, p.Kernel))
+	run.creditPending(p.Kernel)
 	return run, nil
 }
 
-// read is Peek for one who computes nothing: the manifest has the kernels, the revisions and
-// the format of the stored rows alone.
+// read is Peek before it is known whether anything is computed: only the rows of methods that the
+// user has changed are set aside.
 func (p Plan) read() (*Run, error) {
-	run := &Run{Dir: p.Dir, Manifest: newManifest(p.Settings, p.Shard, "")}
-	run.uncredit()
-	run.Revisions = Revisions{}
-	requests := append(slices.Clip(p.earlier), p.Settings)
-	if err := run.setRequests(requests); err != nil || p.Dir == "" {
+	run := &Run{Dir: p.Dir, Manifest: newManifest(p.Request, p.Shard)}
+	stored, err := loadIfUsed(p.Dir)
+	if stored == nil {
 		return run, err
-	}
-	if !exists(filepath.Join(p.Dir, manifestFile)) {
-		return run, checkUnused(p.Dir)
-	}
-	stored, err := Load(p.Dir)
-	if err != nil {
-		return nil, err
 	}
 	if err := stored.admit(run.Manifest, p.alone); err != nil {
 		return nil, err
 	}
-	if err := run.setRequests(append(stored.outlasting(p.Settings), requests...)); err != nil {
-		return nil, fmt.Errorf("with what %s holds, %w", p.Dir, err)
+	run = stored.with(p.Request)
+	if err := run.setAsideChanged(false); err != nil {
+		return nil, err
 	}
-	run.stored, run.columns, run.Records, run.Revisions = &stored.Manifest, stored.columns, stored.Records, stored.Revisions
-	for _, request := range requests {
-		run.setAsideChanged(stored.Manifest, request)
-	}
-	run.setAside("are named by "+OptionRedo.String(), func(row *record.Record) bool { return slices.Contains(p.Redo, row.Method) })
-	run.reviewLoaded(stored.Loaded, p.Settings)
-	run.forgetImpossible()
-	run.Revisions = Revisions{}
-	for _, row := range run.Records {
-		run.Revisions[row.Method] = stored.Revisions[row.Method]
-	}
-	if len(run.Records) > 0 {
-		run.credit(stored.Manifest)
-	}
-	if len(run.Requests) == 0 && len(stored.Settings.Differences(run.Settings)) == 0 && run.Settings.Style.IsZero() {
-		run.Format = stored.Format
-	}
+	run.dropCoveredRequests()
+	run.markStale(p.Redo)
 	return run, nil
+}
+
+// loadIfUsed is Load, but returns nil for a folder that holds no results yet.
+func loadIfUsed(dir string) (*Run, error) {
+	if dir == "" {
+		return nil, nil
+	}
+	if !exists(filepath.Join(dir, manifestFile)) {
+		return nil, checkUnused(dir)
+	}
+	return Load(dir)
+}
+
+// with returns a stored run with more requests, to be saved over it.
+func (r *Run) with(requests ...settings.Request) *Run {
+	run := &Run{Dir: r.Dir, Manifest: r.Manifest, Records: slices.Clone(r.Records), stored: r}
+	run.Provenance = maps.Clone(r.Provenance)
+	run.setRequests(slices.Concat(r.Requests, requests))
+	return run
+}
+
+// creditPending records what will compute the solves that the latest request lacks. It warns of
+// stored rows that the request would have computed in the other precision.
+func (r *Run) creditPending(kernel string) {
+	request, isPending := r.Request(), map[settings.Method]bool{}
+	for _, keys := range r.Work().Pending(r.Records) {
+		for _, key := range keys {
+			isPending[key.Method] = true
+		}
+		if len(isPending) == len(request.Methods) {
+			break
+		}
+	}
+	var rounded []settings.Method
+	for _, name := range request.Methods {
+		stored, current := r.Provenance[name], provenanceIn(request, name)
+		if !r.hasRowsOf(name) {
+			r.Provenance[name] = current
+			continue
+		}
+		if stored.Precision != current.Precision {
+			rounded = append(rounded, name)
+		}
+		if isPending[name] {
+			r.Provenance[name] = stored.joined(current)
+		}
+	}
+	if names := strings.Join(settings.Names(rounded), ","); names != "" {
+		r.warn("%s holds rows of %s that are not in %s precision, and differ from it by rounding; %s %[2]s computes them again",
+			r.Dir, names, request.Precision, OptionRedo)
+	}
+	if len(r.Records) == 0 {
+		r.Version, r.Kernel = "", ""
+	}
+	if len(isPending) > 0 || len(r.Records) == 0 {
+		r.credit(Manifest{Version: version.String(), Kernel: kernel})
+	}
+	r.listPrecisions()
 }
 
 // checkUnused refuses a folder in which results that are not ours would be overwritten.

@@ -39,16 +39,21 @@ type Run struct {
 	Manifest
 	Records []record.Record // sorted, with no repeats, each within the settings
 
-	Warnings []string  // on what opening or merging did to the stored rows
-	stored   *Manifest // what the folder had when it was read
-	columns  layout    // of its trials.csv
-	replaced []byte    // rows that were set aside, and are not yet in their file
+	Warnings []string // on what opening or merging did to the stored rows
+	columns  layout   // of trials.csv, as Load found it
+
+	stored   *Run                    // what the folder holds, until this run is saved over it
+	stale    map[settings.Key]string // stored solves to compute again once they are asked for, and why
+	replaced []replacedRow           // set aside, and not yet in their file
 }
 
 // New returns a run that holds these records and is not stored anywhere.
-func New(s settings.Settings, kernel string, records []record.Record) *Run {
+func New(request settings.Request, kernel string, records []record.Record) *Run {
+	run := &Run{Manifest: newManifest(request, settings.Shard{})}
+	run.creditPending(kernel)
 	record.Sort(records)
-	return &Run{Manifest: newManifest(s, settings.Shard{}, kernel), Records: records}
+	run.Records = records
+	return run
 }
 
 // Load reads a run folder, finished or not, and changes nothing in it. A damaged or
@@ -58,7 +63,7 @@ func Load(dir string) (*Run, error) {
 	if err != nil {
 		return nil, err
 	}
-	records, columns, err := readRows(filepath.Join(dir, trialsFile), trialsHeader1, manifest.Settings)
+	records, columns, err := manifest.readRows(filepath.Join(dir, trialsFile), trialsHeader1)
 	if err != nil {
 		return nil, err
 	}
@@ -66,16 +71,16 @@ func Load(dir string) (*Run, error) {
 		return nil, usage.Errorf("%s: %w; delete those rows and run the experiment again", filepath.Join(dir, trialsFile), err)
 	}
 	if length := manifest.Settings.TraceLength(); length > 0 {
-		owners := traceOwners(records, columns)
+		owners := traceOwners(records, columns, manifest.trialsLayout())
 		if err := cmp.Or(errorTraces.read(dir, length, owners), clockTraces.read(dir, length, owners)); err != nil {
 			return nil, err
 		}
 		records = slices.DeleteFunc(records, func(r record.Record) bool { return r.Trace == nil })
 	}
-	if err := readTimes(filepath.Join(dir, timesFile), manifest.Settings, records); err != nil {
+	if err := manifest.readTimes(filepath.Join(dir, timesFile), records); err != nil {
 		return nil, err
 	}
-	return &Run{Dir: dir, Manifest: manifest, Records: records, columns: columns}, nil
+	return &Run{Dir: dir, Manifest: manifest, Records: withoutCopies(manifest.Settings, records), columns: columns}, nil
 }
 
 // Save writes the run to dir, over whatever is there, and makes that its Dir. It takes no
@@ -89,8 +94,9 @@ func (r *Run) Save(dir string) error {
 	if err := r.write(dir); err != nil {
 		return err
 	}
+	rows := r.rows()
 	for _, file := range r.rowFiles() {
-		if err := file.write(dir, r.Records); err != nil {
+		if err := file.write(dir, rows); err != nil {
 			return err
 		}
 	}
@@ -105,23 +111,23 @@ type rowFile struct {
 
 // rowFiles lists them with trials.csv last, so that a row there always has its trace and its time.
 func (r *Run) rowFiles() (files []rowFile) {
-	f := formats[r.Format]
+	trials, times := r.trialsLayout(), r.timesLayout()
 	isTimed := r.Settings.Timing || exists(filepath.Join(r.Dir, timesFile))
 	if r.Settings.TraceLength() > 0 {
-		files = append(files, errorTraces.rows(f.trials))
-		if isTimed && r.Format >= 3 {
-			files = append(files, clockTraces.rows(f.trials))
+		files = append(files, errorTraces.rows(trials))
+		if isTimed {
+			files = append(files, clockTraces.rows(trials))
 		}
 	}
 	if isTimed {
-		files = append(files, rowFile{timesFile, f.times.header(), func(row []byte, r *record.Record) []byte {
+		files = append(files, rowFile{timesFile, times.header(), func(row []byte, r *record.Record) []byte {
 			if r.Seconds == 0 {
 				return row
 			}
-			return f.times.appendRow(row, r)
+			return times.appendRow(row, r)
 		}})
 	}
-	return append(files, rowFile{trialsFile, f.trials.header(), f.trials.appendRow})
+	return append(files, rowFile{trialsFile, trials.header(), trials.appendRow})
 }
 
 func (f rowFile) write(dir string, records []record.Record) error {

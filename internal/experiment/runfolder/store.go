@@ -8,7 +8,6 @@ import (
 	"time"
 
 	"grouprecover/internal/experiment/record"
-	"grouprecover/internal/experiment/settings"
 )
 
 // syncInterval bounds the work that a power cut can cost. The death of the process costs
@@ -19,11 +18,12 @@ const syncInterval = 10 * time.Second
 // concurrent use. For a plan without a folder it keeps the records in memory only.
 type Store struct {
 	*Run
-	lock   lock
-	logs   []*log
-	row    []byte
-	synced time.Time
-	failed error // after a torn row nothing more may be appended
+	lock     lock
+	logs     []*log
+	copiesOf func(record.Record) []record.Record
+	row      []byte
+	synced   time.Time
+	failed   error // after a torn row nothing more may be appended
 }
 
 // log is a file of the folder, open for appending.
@@ -70,13 +70,13 @@ func (s *Store) Begin() error {
 	if _, err := KeepFiles(s.Dir, s.Request()); err != nil {
 		return err
 	}
-	for _, own := range s.Request().Solvers {
-		s.noteLoaded(settings.Method(own.Name))
+	for _, name := range s.Request().Methods {
+		s.noteLoaded(name)
 	}
 	if err := s.save(); err != nil {
 		return resumable(err)
 	}
-	s.synced = time.Now()
+	s.synced, s.copiesOf = time.Now(), copiesIn(s.Requests)
 	for _, f := range s.rowFiles() {
 		file, err := os.OpenFile(filepath.Join(s.Dir, f.name), os.O_WRONLY|os.O_APPEND, 0)
 		if err != nil {
@@ -94,7 +94,7 @@ func (s *Store) save() error {
 	return s.Save(s.Dir)
 }
 
-// Append stores a finished solve. Records is out of order from then until Finish, but the
+// Append stores a finished solve. Records is out of order from then until EndRound, but the
 // records that it had keep their places.
 func (s *Store) Append(r record.Record) error {
 	if s.failed != nil {
@@ -107,7 +107,10 @@ func (s *Store) Append(r record.Record) error {
 	}
 	due := time.Since(s.synced) >= syncInterval
 	for _, l := range s.logs {
-		s.row = l.appendRow(s.row[:0], &r)
+		s.row = s.row[:0]
+		for _, row := range s.copiesOf(r) {
+			s.row = l.appendRow(s.row, &row)
+		}
 		_, err := l.file.Write(s.row)
 		if err == nil && due {
 			err = l.file.Sync()
@@ -120,6 +123,16 @@ func (s *Store) Append(r record.Record) error {
 	}
 	s.Records = append(s.Records, r)
 	return nil
+}
+
+// EndRound sorts the records. A search may now ask for stale solves that it had not reached, so
+// those are set aside.
+func (s *Store) EndRound() error {
+	record.Sort(s.Records)
+	if len(s.stale) == 0 || !s.setAsideStale(s.Work().Asked(s.Records)) {
+		return nil
+	}
+	return errors.Join(s.closeLogs(), s.Begin())
 }
 
 // Finish sorts the records and stores them in that order, so that the files do not depend

@@ -22,7 +22,7 @@ func SuitePlans(dir string, r settings.Reproduction, kernel string) ([]Plan, err
 	runs, err := r.Runs()
 	var plans []Plan
 	for _, name := range slices.Sorted(maps.Keys(runs)) {
-		plans = append(plans, Plan{Dir: filepath.Join(dir, name), Settings: runs[name], Kernel: kernel, alone: true})
+		plans = append(plans, Plan{Dir: filepath.Join(dir, name), Request: runs[name], Kernel: kernel, alone: true})
 	}
 	return plans, err
 }

@@ -54,9 +54,9 @@ func (f traceFile) rows(columns layout) rowFile {
 
 // traceOwners finds records by their tags. The traces are written first, so after a crash they
 // may already have the tags of a layout with more columns than trials.csv has.
-func traceOwners(records []record.Record, stored layout) map[uint64]*record.Record {
+func traceOwners(records []record.Record, stored, current layout) map[uint64]*record.Record {
 	owners := make(map[uint64]*record.Record, len(records))
-	for i, columns := range []layout{stored, formats[2].trials, formats[FormatVersion].trials} {
+	for i, columns := range []layout{stored, layoutOf(trialsHeader2), current} {
 		if i > 0 && len(columns) <= len(stored) {
 			continue
 		}

@@ -18,10 +18,10 @@ import (
 )
 
 // readRows returns the whole rows of a file whose header starts with these columns, in its order,
-// and all of its columns. An axis or a parameter that the file lacks has the run's first value.
+// and all of its columns. A dimension or a parameter that the file lacks has the run's first value.
 // A last line without its line feed was torn by a crash, and is left out even if it parses: it
 // may have lost digits.
-func readRows(path, header string, s settings.Settings) (records []record.Record, columns layout, err error) {
+func (m Manifest) readRows(path, header string) (records []record.Record, columns layout, err error) {
 	file, err := os.Open(path)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, nil, nil
@@ -31,13 +31,14 @@ func readRows(path, header string, s settings.Settings) (records []record.Record
 	defer func() { _ = file.Close() }()
 
 	var (
-		excluding = s.Excluding()
-		variants  = map[settings.Method]solver.Params{}
-		blank     = record.Record{Key: settings.Key{Point: s.Points()[0]}}
-		reader    = bufio.NewReader(textenc.Unmarked(file))
+		excluding, solve = m.Requests.Excluding(), solveOf(m.Settings)
+		oldest           = m.Requests[0]
+		blank            = record.Record{Key: settings.Key{Problem: settings.Problem{Point: oldest.Points()[0]}}}
+		params           = map[settings.Method]solver.Params{}
+		reader           = bufio.NewReader(textenc.Unmarked(file))
 	)
-	for _, v := range slices.Backward(s.Variants()) {
-		variants[v.Method] = v.Params
+	for _, v := range slices.Backward(oldest.Variants()) {
+		params[v.Method] = v.Params
 	}
 	for number := 1; ; number++ {
 		line, err := reader.ReadString('\n')
@@ -45,7 +46,7 @@ func readRows(path, header string, s settings.Settings) (records []record.Record
 		switch torn := errors.Is(err, io.EOF); {
 		case err != nil && !torn:
 			return nil, nil, err
-		case torn && (number > 1 || isCutHeader(line)):
+		case torn && (number > 1 || m.isCutHeader(line)):
 			return records, columns, nil
 		case number == 1:
 			columns = layoutOf(line)
@@ -60,9 +61,10 @@ func readRows(path, header string, s settings.Settings) (records []record.Record
 			row := &records[len(records)-1]
 			err := columns.parseRow(row, line)
 			if !columns.has("params") {
-				row.Params = variants[row.Method]
+				row.Params = params[row.Method]
 			}
-			if option := excluding(&row.Key); err == nil && option != "" {
+			key := solve(row.Key)
+			if option := excluding(&key); err == nil && option != "" {
 				err = fmt.Errorf("it lies outside the setting %s of %s", option.Key(), manifestFile)
 			}
 			if err != nil {
@@ -72,13 +74,9 @@ func readRows(path, header string, s settings.Settings) (records []record.Record
 	}
 }
 
-func isCutHeader(line string) bool {
-	return strings.HasPrefix(formats[FormatVersion].trials.header(), line) || strings.HasPrefix(formats[FormatVersion].times.header(), line)
-}
-
 // readTimes gives the sorted records their times.
-func readTimes(path string, s settings.Settings, records []record.Record) error {
-	times, _, err := readRows(path, timesHeader2, s)
+func (m Manifest) readTimes(path string, records []record.Record) error {
+	times, _, err := m.readRows(path, timesHeader2)
 	for _, timed := range times {
 		if i, found := record.Find(records, timed.Key); found {
 			records[i].Seconds = timed.Seconds

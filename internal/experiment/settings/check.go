@@ -1,101 +1,111 @@
 package settings
 
 import (
+	"cmp"
 	"fmt"
-	"slices"
 
-	"grouprecover/internal/method"
 	"grouprecover/internal/method/proximal"
 	"grouprecover/internal/usage"
 )
 
-// The limits of one run. Within them it must also fit in the machine's memory.
+// The limits of one request. Within them it must also fit in the machine's memory.
 const (
 	MaxPoints      = 10_000
+	MaxVariants    = 1_000_000
 	MaxSolves      = 100_000_000
 	MaxTraceLength = 1_000_000
 )
 
 // Validate checks settings that did not come from Resolve, such as those of a run.json.
-func (s Settings) Validate() error {
-	if _, err := oneOf(Sweep, Converge).parse(string(s.Mode)); err != nil {
+func (r Request) Validate() error {
+	if _, err := oneOf(Sweep, Converge).parse(string(r.Mode)); err != nil {
 		return fmt.Errorf("mode: %w", err)
 	}
 	for _, f := range fields {
-		if !f.valid(&s) && (f.text(&s) != "" || f.Role&OfStyle == 0 && s.needs(f.Option)) {
+		if !f.valid(&r) && (f.text(&r) != "" || f.Role&OfStyle == 0 && r.needs(f.Option)) {
 			return fmt.Errorf("%s is missing, out of range, out of order or misspelt", f.Option.Key())
 		}
 	}
-	return s.check(usage.Option.Key)
+	return r.check(usage.Option.Key)
 }
 
 // needs reports whether the run must have a value for a setting.
-func (s Settings) needs(option usage.Option) bool {
+func (r Request) needs(option usage.Option) bool {
 	switch option {
 	case OptionLambda:
-		return s.Protocol != Tuned
+		return r.Protocol != Tuned
 	case OptionSigma:
-		return len(s.SNR) == 0
+		return len(r.SNR) == 0
 	case OptionGroupSize, OptionMatrixKind:
-		return s.Matrix.IsZero()
+		return r.Matrix.IsZero()
 	case OptionBasis:
-		return s.HasPicture()
-	case OptionSNR, OptionMatrix, OptionGroups, OptionLocate, OptionSolverTimeout:
+		return r.HasPicture()
+	case OptionN, OptionBestFrom, OptionSNR, OptionMatrix, OptionGroups, OptionLocate, OptionSolverTimeout:
 		return false
 	}
 	return true
 }
 
 // check finds the faults that no single setting shows.
-func (s Settings) check(origin func(usage.Option) string) error {
-	if s.Protocol == Tuned {
-		if err := s.checkTuned(origin); err != nil {
+func (r Request) check(origin func(usage.Option) string) error {
+	if r.Protocol == Tuned {
+		if err := r.checkTuned(origin); err != nil {
 			return err
 		}
 	}
-	if k := slices.Max(s.K); k > s.GroupCount[0] {
-		return fmt.Errorf("%s: k = %d is above the group count, %d; give a %[4]s from 1 to %[3]d", origin(OptionK), k, s.GroupCount[0], OptionK)
+	if err := cmp.Or(r.checkSearch(), r.checkPointCount()); err != nil {
+		return err
 	}
-	if s.TraceLength() > MaxTraceLength {
+	for _, p := range r.LargestPoints() {
+		if p.K > p.GroupCount {
+			return fmt.Errorf("%s: k = %d is above the group count, %d; give a %[4]s from 1 to %[3]d", origin(OptionK), p.K, p.GroupCount, OptionK)
+		}
+	}
+	if r.TraceLength() > MaxTraceLength {
 		return fmt.Errorf("%s: converge traces at most %d iterations", origin(OptionIterations), MaxTraceLength)
 	}
-	return s.CheckGrid()
+	return r.checkSolveCount()
 }
 
-// CheckGrid refuses a grid that is too large to go through.
-func (s Settings) CheckGrid() error {
-	points, variants := 1.0, s.variantCount()
-	for _, a := range axes {
-		points *= float64(a.count(&s))
+func (r Request) checkPointCount() error {
+	if points := r.pointCount(); points > MaxPoints {
+		return fmt.Errorf("the grid has %.0f points besides k, and the limit is %d; shorten a list", points, MaxPoints)
 	}
-	if points > MaxPoints {
-		return fmt.Errorf("the grid has %.0f points, and the limit is %d; shorten a list among %v", points, MaxPoints, s.Axes())
+	return nil
+}
+
+func (r Request) checkSolveCount() error {
+	variants := r.VariantCount()
+	if variants > MaxVariants {
+		return fmt.Errorf("the methods have %.0f sets of parameters, and the limit is %d; shorten a list", variants, MaxVariants)
 	}
-	if variants > MaxPoints {
-		return fmt.Errorf("the methods have %.0f sets of parameters, and the limit is %d; shorten a list", variants, MaxPoints)
-	}
-	if solves := points * float64(len(s.K)) * variants * float64(s.Trials); solves > MaxSolves && s.Locate == 0 {
+	if solves := float64(r.ProblemCount(Shard{})) * variants; solves > MaxSolves && r.Locate == 0 {
 		return fmt.Errorf("the run has %.3g solves, and the limit is %d; lower %s or shorten a list", solves, MaxSolves, OptionTrials)
 	}
 	return nil
 }
 
+// Finish completes a request from Resolve, once the user's solvers are loaded and so it is known
+// what each method needs and is told. Every error is a usage error.
+func (r *Request) Finish() (warnings []string, err error) {
+	if err := cmp.Or(r.check(usage.Option.String), r.checkProblems()); err != nil {
+		return nil, usage.Wrap(err)
+	}
+	warnings, err = r.chooseK()
+	return warnings, usage.Wrap(err)
+}
+
 // checkProblems refuses a run whose problems cannot be made, or solved by one of its methods.
 // A stored run is spared this, so that it opens without its files and whatever the limits have become.
-func (s Settings) checkProblems() error {
-	specs := s.LargestSpecs()
+func (r Request) checkProblems() error {
+	specs := r.LargestSpecs()
 	for _, spec := range specs {
 		if err := spec.Validate(); err != nil {
 			return err
 		}
 	}
-	for _, key := range s.ownKeys() {
-		if _, err := s.declaration(splitKey(key)); err != nil {
-			return fmt.Errorf("%s: %w", OptionParam, err)
-		}
-	}
-	for _, name := range s.Methods {
-		m := s.Lookup(name)
+	for _, name := range r.Methods {
+		m := r.Lookup(name)
 		for _, spec := range specs {
 			if err := m.Check(ShapeFor(m, spec)); err != nil {
 				return fmt.Errorf("%s: %w; leave it out", OptionMethod, err)
@@ -105,22 +115,21 @@ func (s Settings) checkProblems() error {
 	return nil
 }
 
-func (s Settings) checkTuned(origin func(usage.Option) string) error {
+func (r Request) checkTuned(origin func(usage.Option) string) error {
 	for _, p := range proximal.Params {
-		_, given := s.Params[p.Name]
+		_, given := r.Params[p.Name]
 		switch option := usage.Option(p.Name); {
-		case option == OptionLambda && len(s.Lambda) > 0:
+		case option == OptionLambda && len(r.Lambda) > 0:
 			return fmt.Errorf("%s: the tuned protocol takes λ from the data; leave it out, or use %s paper", origin(option), OptionProtocol)
 		case !given:
 		case option != OptionIterations:
 			return fmt.Errorf("%s: the tuned protocol does not run the paper's iteration; leave it out, or use %s paper", origin(option), OptionProtocol)
-		case s.Mode == Sweep || len(s.Params[p.Name]) > 1:
+		case r.Mode == Sweep || len(r.Params[p.Name]) > 1:
 			return fmt.Errorf("%s: the tuned protocol stops by its own rule, so this only sets the length of converge's trace; leave it out", origin(option))
 		}
 	}
-	for _, name := range s.Methods {
-		_, isOwn := s.Solver(name)
-		if _, err := method.Lookup(string(name), true); err != nil && !isOwn {
+	for _, name := range r.Methods {
+		if _, err := r.lookup(string(name), true); err != nil {
 			return fmt.Errorf("%s: %w; use %s paper", origin(OptionMethod), err, OptionProtocol)
 		}
 	}

@@ -106,16 +106,15 @@ func parseConfig(path string, data []byte) (layer, error) {
 }
 
 func syntaxError(path string, data []byte, err error) error {
-	cause := strings.TrimPrefix(err.Error(), "toml: ")
 	decodeErr, ok := errors.AsType[*toml.DecodeError](err)
 	if !ok {
-		return fmt.Errorf("%s: %s", path, cause)
+		return fmt.Errorf("%s: %w", path, err)
 	}
 	number, _ := decodeErr.Position()
 	lines := strings.Split(string(data), "\n")
 	line := strings.TrimSpace(lines[min(number, len(lines))-1])
-	return fmt.Errorf("%s:%d: %s, in %.60q\nA config is TOML, with lines such as k = \"1-32\" and sigma = [0.001, 0.01]",
-		path, number, cause, line)
+	return fmt.Errorf("%s:%d: %w, in %.60q\nA config is TOML, with lines such as k = \"1-32\" and sigma = [0.001, 0.01]",
+		path, number, err, line)
 }
 
 // flagText spells a TOML value as it would be typed after a flag.

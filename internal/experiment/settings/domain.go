@@ -19,14 +19,21 @@ type domain[T cmp.Ordered] struct {
 	parse   func(string) (T, error)
 	holds   func(T) bool
 	order   func(a, b T) int // of a list; nil keeps the user's
-	expand  expander[T]      // reads an entry of a list that may be a range
 	unset   T                // stands for no value, unless the domain holds it
 	choices []T
 }
 
-type expander[T any] func(text string, parse func(string) (T, error)) ([]T, error)
-
 func (d domain[T]) Choices() []string { return d.formatAll(d.choices) }
+
+func (d domain[T]) kind() Kind {
+	switch any(d.unset).(type) {
+	case int:
+		return Count
+	case float64:
+		return Real
+	}
+	return Word
+}
 
 func (d domain[T]) format(x T) string {
 	if x == d.unset && !d.holds(x) {
@@ -47,11 +54,12 @@ func (d domain[T]) formatAll(values []T) []string {
 const maxCount = 1_000_000_000
 
 var (
-	counts      = domain[int]{parse: parseCount, holds: isCount, order: cmp.Compare[int], expand: parseRange[int]}
+	counts      = domain[int]{parse: parseCount, holds: isCount, order: cmp.Compare[int]}
 	positive    = interval(math.SmallestNonzeroFloat64, math.MaxFloat64, "a finite number above 0")
-	nonNegative = noise(interval(0, math.MaxFloat64, "a finite number of at least 0"), nil)
-	decibels    = noise(interval(-300, 1000, "a number of decibels from -300 to 1000"), parseRange)
+	nonNegative = noise(interval(0, math.MaxFloat64, "a finite number of at least 0"))
+	decibels    = noise(interval(-300, 1000, "a number of decibels from -300 to 1000"))
 	fraction    = interval(math.SmallestNonzeroFloat64, 1, "a number above 0 and at most 1")
+	percentages = interval(math.SmallestNonzeroFloat64, 1000, "a percentage above 0 and at most 1000")
 	seconds     = domain[float64]{parse: parseSeconds, holds: isTimeout}
 )
 
@@ -82,8 +90,8 @@ func parseSeconds(text string) (float64, error) {
 func interval(low, high float64, phrase string) domain[float64] {
 	holds := func(x float64) bool { return x >= low && x <= high }
 	return domain[float64]{holds: holds, order: cmp.Compare[float64], parse: func(text string) (float64, error) {
-		x, err := strconv.ParseFloat(text, 64)
-		if err != nil || !holds(x) {
+		x, ok := solver.ParseNumber(text)
+		if !ok || !holds(x) {
 			return 0, fmt.Errorf("%q is not %s", text, phrase)
 		}
 		return x + 0, nil // −0 is 0
@@ -91,8 +99,8 @@ func interval(low, high float64, phrase string) domain[float64] {
 }
 
 // noise is the domain of σ or of the SNR. Either may be 0, so the one that is not used is +Inf.
-func noise(d domain[float64], expand expander[float64]) domain[float64] {
-	d.unset, d.expand = math.Inf(1), expand
+func noise(d domain[float64]) domain[float64] {
+	d.unset = math.Inf(1)
 	return d
 }
 

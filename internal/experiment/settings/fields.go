@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"grouprecover/internal/method"
+	"grouprecover/internal/prox"
 	"grouprecover/internal/synth"
 	"grouprecover/internal/usage"
 )
@@ -15,6 +16,12 @@ const (
 	OptionM             usage.Option = "m"
 	OptionGroupCount    usage.Option = "group-count"
 	OptionGroupSize     usage.Option = "group-size"
+	OptionN             usage.Option = "n"
+	OptionIntra         usage.Option = "intra"
+	OptionVectors       usage.Option = "vectors"
+	OptionNoise         usage.Option = "noise"
+	OptionTiming        usage.Option = "timing"
+	OptionPrecision     usage.Option = "precision"
 	OptionSigma         usage.Option = "sigma"
 	OptionSNR           usage.Option = "snr"
 	OptionMatrixKind    usage.Option = "matrix-kind"
@@ -49,12 +56,13 @@ const (
 	byProtocol                  // the protocol sets it, unless it is overridden
 	Repeats                     // its flag may be given several times, and the values add up
 	chooses                     // it says which solves a run has, and not how any comes out
+	exclusive                   // a run that has it cannot share a folder with one that uses its alternative
 	Incidental                  // runs that differ in it are the same run
 	OfStyle                     // it says how results are drawn
 )
 
 // Field is one setting. Its flag, config key and check follow from its line of the table,
-// and for an axis so do its place in the grid and its column.
+// and for a dimension so do its place in the grid and its column.
 type Field struct {
 	Option      usage.Option
 	Placeholder string // for the value, in help; "" for a switch
@@ -64,77 +72,96 @@ type Field struct {
 }
 
 // Text spells a run's value of the setting as it is typed, and is "" where it has none.
-func (f Field) Text(s Settings) string { return f.text(&s) }
+func (f Field) Text(r Request) string { return f.text(&r) }
 
 // Text is Field.Text for the setting of an option.
-func (s Settings) Text(option usage.Option) string {
-	return fields[slices.IndexFunc(fields, func(f Field) bool { return f.Option == option })].text(&s)
+func (r Request) Text(option usage.Option) string { return fieldOf(option).text(&r) }
+
+func fieldOf(option usage.Option) Field {
+	return fields[slices.IndexFunc(fields, func(f Field) bool { return f.Option == option })]
 }
 
-// Fields returns the table of settings. Points are sorted by the axes in this order.
+// text is empty for a list that follows from other settings, and so is not typed.
+func (f Field) text(r *Request) string {
+	if f.Option == OptionGroupCount && r.N != nil || f.Option == OptionK && r.hasFileK() {
+		return ""
+	}
+	return f.value.text(r)
+}
+
+// Fields returns the table of settings. Points are sorted by their dimensions in this order.
 func Fields() []Field { return fields }
 
 var fields = slices.Concat([]Field{
-	{OptionK, "LIST", "active groups (default 1-32; converge: 1,13,19,26)", OfProblem | chooses,
-		list(counts, func(s *Settings) *[]int { return &s.K })},
-	{OptionM, "LIST", "rows of A (default 256)", OfProblem | chooses,
-		axisOf("m", counts, func(s *Settings) *[]int { return &s.M }, func(p *Point) *int { return &p.M })},
+	{OptionK, "LIST", "active groups, or their share such as 5%-25%:5% (default 1-32; converge: 1,13,19,26)", OfProblem | chooses, shareList{
+		along(Dimension{Symbol: "k", Success: -1}, counts, func(r *Request) *[]int { return &r.K }, func(p *Point) *int { return &p.K }),
+		list(percentages, func(r *Request) *[]float64 { return &r.KPercent })}},
+	{OptionM, "LIST", "rows of A, or a share of its columns such as 25% (default 256)", OfProblem | chooses, shareList{
+		along(Dimension{Symbol: "m", Success: 1}, counts, func(r *Request) *[]int { return &r.M }, func(p *Point) *int { return &p.M }),
+		list(percentages, func(r *Request) *[]float64 { return &r.MPercent })}},
+	{OptionN, "LIST", "columns of A, in place of group-count", OfProblem | chooses,
+		columnList{list(counts, func(r *Request) *[]int { return &r.N })}},
 	{OptionGroupCount, "LIST", "groups (default 128)", OfProblem | chooses,
-		axisOf("groups", counts, func(s *Settings) *[]int { return (*[]int)(&s.GroupCount) }, func(p *Point) *int { return &p.GroupCount })},
-	{OptionGroupSize, "LIST", "columns in a group (default 8)", OfProblem | chooses,
-		axisOf("group size", counts, func(s *Settings) *[]int { return &s.GroupSize }, func(p *Point) *int { return &p.GroupSize })},
-	{"intra", "LIST", "non-zero share of an active group (default 1)", OfProblem | chooses,
-		axisOf("intra", fraction, func(s *Settings) *[]float64 { return &s.Intra }, func(p *Point) *float64 { return &p.Intra })},
-	{OptionSigma, "LIST", "root mean square of the noise (default 0.001)", OfProblem | chooses,
-		axisOf("σ", nonNegative, func(s *Settings) *[]float64 { return &s.Sigma }, func(p *Point) *float64 { return &p.Sigma })},
-	{OptionSNR, "LIST", "signal-to-noise ratio in dB, in place of sigma", OfProblem | chooses,
-		axisOf("SNR", decibels, func(s *Settings) *[]float64 { return &s.SNR }, func(p *Point) *float64 { return &p.SNR })},
-	{OptionMatrixKind, "LIST", strings.Join(synth.KindForms(), ", "), OfProblem | chooses,
-		axisOf("matrix", forms(synth.ParseKind, synth.KindForms()),
-			func(s *Settings) *[]synth.Kind { return (*[]synth.Kind)(&s.MatrixKind) }, func(p *Point) *synth.Kind { return &p.MatrixKind })},
+		along(Dimension{Symbol: "groups", Success: -1}, counts, func(r *Request) *[]int { return (*[]int)(&r.GroupCount) }, func(p *Point) *int { return &p.GroupCount })},
+	{OptionGroupSize, "LIST", "columns in a group (default 8)", OfProblem | chooses | exclusive,
+		along(Dimension{Symbol: "group size", Success: -1}, counts, func(r *Request) *[]int { return &r.GroupSize }, func(p *Point) *int { return &p.GroupSize })},
+	{OptionIntra, "LIST", "non-zero share of an active group (default 1)", OfProblem | chooses,
+		along(Dimension{Symbol: "intra"}, fraction, func(r *Request) *[]float64 { return &r.Intra }, func(p *Point) *float64 { return &p.Intra })},
+	{OptionSigma, "LIST", "root mean square of the noise (default 0.001)", OfProblem | chooses | exclusive,
+		along(Dimension{Symbol: "σ", Success: -1}, nonNegative, func(r *Request) *[]float64 { return &r.Sigma }, func(p *Point) *float64 { return &p.Sigma })},
+	{OptionSNR, "LIST", "signal-to-noise ratio in dB, in place of sigma", OfProblem | chooses | exclusive,
+		along(Dimension{Symbol: "SNR", Unit: "dB", Success: 1}, decibels, func(r *Request) *[]float64 { return &r.SNR }, func(p *Point) *float64 { return &p.SNR })},
+	{OptionMatrixKind, "LIST", strings.Join(synth.KindForms(), ", "), OfProblem | chooses | exclusive,
+		along(Dimension{Symbol: "matrix"}, forms(synth.ParseKind, synth.KindForms()),
+			func(r *Request) *[]synth.Kind { return (*[]synth.Kind)(&r.MatrixKind) }, func(p *Point) *synth.Kind { return &p.MatrixKind })},
 	{OptionSignal, "LIST", signalForms + ", FILE[:NAME] or a picture", OfProblem | chooses,
-		signalList{axisOf("signal", signals, func(s *Settings) *[]synth.Signal { return &s.Signal }, func(p *Point) *synth.Signal { return &p.Signal })}},
-	{"vectors", "LIST", "right-hand sides that share a support (default 1)", OfProblem | chooses,
-		axisOf("vectors", counts, func(s *Settings) *[]int { return &s.Vectors }, func(p *Point) *int { return &p.Vectors })},
-	{"noise", "LIST", strings.Join(synth.NoiseForms(), ", "), OfProblem | chooses,
-		axisOf("noise", forms(synth.ParseNoise, synth.NoiseForms()), func(s *Settings) *[]synth.Noise { return &s.Noise }, func(p *Point) *synth.Noise { return &p.Noise })},
+		signalList{along(Dimension{Symbol: "signal"}, signals, func(r *Request) *[]synth.Signal { return &r.Signal }, func(p *Point) *synth.Signal { return &p.Signal })}},
+	{OptionVectors, "LIST", "right-hand sides that share a support (default 1)", OfProblem | chooses,
+		along(Dimension{Symbol: "vectors", Success: 1}, counts, func(r *Request) *[]int { return &r.Vectors }, func(p *Point) *int { return &p.Vectors })},
+	{OptionNoise, "LIST", strings.Join(synth.NoiseForms(), ", "), OfProblem | chooses,
+		along(Dimension{Symbol: "noise"}, forms(synth.ParseNoise, synth.NoiseForms()),
+			func(r *Request) *[]synth.Noise { return &r.Noise }, func(p *Point) *synth.Noise { return &p.Noise })},
 	{"complex", "", "complex A, signal and noise", OfProblem,
-		switchAt(func(s *Settings) *bool { return &s.Complex })},
+		switchAt(func(r *Request) *bool { return &r.Complex })},
 	{OptionMatrix, "FILE[:NAME]", "your own A, with a group size or a file of groups", OfProblem,
-		fileAt(func(s *Settings) *File { return &s.Matrix })},
+		fileAt(func(r *Request) *File { return &r.Matrix })},
 	{OptionGroups, "FILE[:NAME]", "the group of each column of your own A", OfProblem,
-		fileAt(func(s *Settings) *File { return &s.Groups })},
+		fileAt(func(r *Request) *File { return &r.Groups })},
 	{OptionNormalize, "", "scale the columns of your own A to length 1", OfProblem,
-		switchAt(func(s *Settings) *bool { return &s.Normalize })},
+		switchAt(func(r *Request) *bool { return &r.Normalize })},
 	{OptionBasis, "NAME", "of a picture: haar (default) or dct", OfProblem,
-		one(oneOf(synth.Bases()...), func(s *Settings) *synth.Basis { return &s.Basis })},
+		one(oneOf(synth.Bases()...), func(r *Request) *synth.Basis { return &r.Basis })},
 	{OptionSeed, "N", "seed of the problems (default 1)", OfProblem,
-		one(words(parseSeed), func(s *Settings) *uint64 { return &s.Seed })},
+		one(words(parseSeed), func(r *Request) *uint64 { return &r.Seed })},
 	{OptionTrials, "N", "problems at each k (default 100; with locate, at most 1000)", chooses,
-		one(counts, func(s *Settings) *int { return &s.Trials })},
+		one(counts, func(r *Request) *int { return &r.Trials })},
 	{OptionLocate, "W", "search k's range, or with one k that of m, for each 50% point to within ±W", chooses,
-		one(widths, func(s *Settings) *float64 { return &s.Locate })},
+		one(widths, func(r *Request) *float64 { return &r.Locate })},
 	{OptionName, "TEXT", "title of the run (default: the config's name)", Incidental,
-		one(words(parseName), func(s *Settings) *string { return &s.Name })},
+		one(words(parseName), func(r *Request) *string { return &r.Name })},
 	{OptionSolver, "NAME=FILE", "your own method: a .py or .m file, or a program", OfSolver | Repeats | chooses,
 		solverList{}},
 	{OptionProx, "NAME=FILE", "your own prox(y, nu) in the paper's iteration: a .py or .m file", OfSolver | Repeats | chooses,
 		solverList{prox: true}},
+	{prox.ShapeOption, "NAME=FORMULA", prox.ShapeHelp, OfSolver | Repeats | chooses,
+		shapeList{}},
 	{OptionSolverTimeout, "TIME", "a solve of yours fails after this, such as 30s (default: none)", OfSolver | chooses,
-		one(seconds, func(s *Settings) *float64 { return &s.SolverTimeout })},
-	{OptionMethod, "LIST", "penalties such as 1:1/2 (default: the paper's five), or " + strings.Join(method.Names(), ", "), OfSolver | chooses,
-		methodList{list(words(ParseMethod, CommonMethods()...), func(s *Settings) *[]Method { return &s.Methods })}},
-	{OptionParam, "NAME.KEY=LIST", "values for a parameter of one method, such as mine.p=0.5,0.8", OfSolver | Repeats | chooses,
+		one(seconds, func(r *Request) *float64 { return &r.SolverTimeout })},
+	{OptionMethod, "LIST", "penalties such as 1:1/2 (default: the paper's five), or " + strings.Join(method.Names(), ", ") + "; ungrouped:METHOD hides the groups", OfSolver | chooses,
+		methodList{list(words(ParseMethod, CommonMethods()...), func(r *Request) *[]Method { return &r.Methods })}},
+	{OptionParam, "NAME.KEY=LIST", "values for a parameter of one method, such as mine.p=0.5,0.8 or 1:log.lambda=0.01", OfSolver | Repeats | chooses,
 		paramList{}},
-	{OptionProtocol, "NAME", "paper (default; a reconstruction), as-printed or tuned", OfSolver,
-		one(oneOf(Protocols()...), func(s *Settings) *Protocol { return &s.Protocol })},
+	{OptionBestFrom, "DIR", "give each method the values that were best in this run", OfSolver | Incidental,
+		one(words(parseFolder), func(r *Request) *string { return &r.BestFrom })},
+	{OptionProtocol, "NAME", "paper (default; a reconstruction), neutral (for your own comparisons), as-printed or tuned", OfSolver,
+		one(oneOf(Protocols()...), func(r *Request) *Protocol { return &r.Protocol })},
 }, sharedFields(), []Field{
 	{OptionCriterion, "NAME", "error, squared-error or support (paper: squared-error)", OfSolver | byProtocol,
-		one(oneOf(Criteria()...), func(s *Settings) *Criterion { return &s.Criterion })},
+		one(oneOf(Criteria()...), func(r *Request) *Criterion { return &r.Criterion })},
 	{OptionThreshold, "X", "success is a criterion below this (paper: 0.005)", OfSolver | byProtocol,
-		one(positive, func(s *Settings) *float64 { return &s.Threshold })},
-	{"timing", "", "time each solve alone", OfSolver | chooses,
-		switchAt(func(s *Settings) *bool { return &s.Timing })},
-	{"precision", "NAME", "of the iteration's products: mixed (default) or double", OfSolver | Incidental,
-		one(oneOf(Mixed, Double), func(s *Settings) *Precision { return &s.Precision })},
+		one(positive, func(r *Request) *float64 { return &r.Threshold })},
+	{OptionTiming, "", "time each solve alone", OfSolver | chooses,
+		switchAt(func(r *Request) *bool { return &r.Timing })},
+	{OptionPrecision, "NAME", "of the iteration's products: mixed (default) or double", OfSolver | Incidental,
+		one(oneOf(Mixed, Double), func(r *Request) *Precision { return &r.Precision })},
 }, styleFields)

@@ -24,6 +24,8 @@ type File struct {
 	SHA256 string `json:"sha256"`
 	// Signals is how many a file of them holds. Older folders do not say.
 	Signals int `json:"signals,omitempty"`
+	// K is the most groups that are non-zero in one of those signals, where that stands for --k.
+	K int `json:"k,omitempty"`
 }
 
 // IsZero reports whether the run has no such file.
@@ -52,33 +54,34 @@ type namedFile struct {
 	*File
 }
 
-// files lists the run's files, to be changed in place. It first parts them from any copy of s.
-func (s *Settings) files() []namedFile {
-	s.SignalFiles, s.Solvers = slices.Clone(s.SignalFiles), slices.Clone(s.Solvers)
-	all := []namedFile{{OptionMatrix, &s.Matrix}, {OptionGroups, &s.Groups}}
-	for i := range s.SignalFiles {
-		all = append(all, namedFile{OptionSignal, &s.SignalFiles[i]})
+// files lists the run's files, to be changed in place. It clones the slices, so that copies of r
+// are unaffected.
+func (r *Request) files() []namedFile {
+	r.SignalFiles, r.Solvers = slices.Clone(r.SignalFiles), slices.Clone(r.Solvers)
+	all := []namedFile{{OptionMatrix, &r.Matrix}, {OptionGroups, &r.Groups}}
+	for i := range r.SignalFiles {
+		all = append(all, namedFile{OptionSignal, &r.SignalFiles[i]})
 	}
-	for i := range s.Solvers {
-		all = append(all, namedFile{s.Solvers[i].option(), &s.Solvers[i].File})
+	for i := range r.Solvers {
+		all = append(all, namedFile{r.Solvers[i].option(), &r.Solvers[i].File})
 	}
 	return slices.DeleteFunc(all, func(f namedFile) bool { return f.IsZero() })
 }
 
 // Files lists the files on which the run depends.
-func (s Settings) Files() (files []File) {
-	for _, f := range s.files() {
+func (r Request) Files() (files []File) {
+	for _, f := range r.files() {
 		files = append(files, *f.File)
 	}
 	return files
 }
 
 // WithPaths returns the same run with each file at another path.
-func (s Settings) WithPaths(path func(File) string) Settings {
-	for _, f := range s.files() {
+func (r Request) WithPaths(path func(File) string) Request {
+	for _, f := range r.files() {
 		f.Path = path(*f.File)
 	}
-	return s
+	return r
 }
 
 // locate finds the file that Path names as it was typed, first in dir, and takes its hash.
@@ -132,16 +135,16 @@ func (f File) valid() bool {
 }
 
 // fileAt is a setting that names one file.
-type fileAt func(*Settings) *File
+type fileAt func(*Request) *File
 
-func (at fileAt) text(s *Settings) string { return at(s).String() }
-func (at fileAt) valid(s *Settings) bool  { return at(s).valid() }
-func (fileAt) Choices() []string          { return nil }
+func (at fileAt) text(r *Request) string { return at(r).String() }
+func (at fileAt) valid(r *Request) bool  { return at(r).valid() }
+func (fileAt) Choices() []string         { return nil }
 
-func (at fileAt) set(s *Settings, text string) error {
+func (at fileAt) set(r *Request, text string) error {
 	if text == "" {
 		return errors.New("name a file")
 	}
-	*at(s) = File{Path: text}
+	*at(r) = File{Path: text}
 	return nil
 }

@@ -8,7 +8,7 @@ import (
 	"grouprecover/internal/method/solver"
 )
 
-// tagged is Settings without its methods.
+// tagged is Settings without the methods below.
 type tagged Settings
 
 // stored is the settings in run.json. A single step and a single count of iterations stand
@@ -25,30 +25,36 @@ const autoStep = "auto"
 // MarshalJSON implements json.Marshaler.
 func (s Settings) MarshalJSON() ([]byte, error) {
 	var out stored
-	if steps := s.Shared(proximal.Step); len(steps) == 1 && s.Protocol != Tuned {
+	r := Request{Settings: s}
+	if steps := r.Shared(proximal.Step); len(steps) == 1 && r.Protocol != Tuned {
 		out.Step, _ = strconv.ParseFloat(steps[0], 64) // 0 for auto
-		out.AutoStep, s = steps[0] == autoStep, s.WithParam(proximal.Step.Name)
+		out.AutoStep, r = steps[0] == autoStep, r.WithParam(proximal.Step.Name)
 	}
-	if counts := s.Shared(proximal.Iterations); len(counts) == 1 {
-		out.Iterations, s = s.mostIterations(), s.WithParam(proximal.Iterations.Name)
+	if counts := r.Shared(proximal.Iterations); len(counts) == 1 {
+		out.Iterations, _ = strconv.Atoi(counts[0]) // checked with the settings
+		r = r.WithParam(proximal.Iterations.Name)
 	}
-	out.tagged = tagged(s)
+	out.tagged = tagged(r.Settings)
 	return json.Marshal(out)
 }
 
 // UnmarshalJSON gives a setting that an older folder lacks the only value that it could run.
 func (s *Settings) UnmarshalJSON(data []byte) error {
-	in := stored{tagged: tagged(later())}
+	in := stored{tagged: tagged(defaultsForOldFolders())}
 	in.Precision = Double
 	err := json.Unmarshal(data, &in)
-	*s = Settings(in.tagged)
+	r := Request{Settings: Settings(in.tagged)}
 	if in.AutoStep {
-		*s = s.WithParam(proximal.Step.Name, autoStep)
+		r = r.WithParam(proximal.Step.Name, autoStep)
 	} else if in.Step != 0 {
-		*s = s.WithParam(proximal.Step.Name, solver.Spell(in.Step))
+		r = r.WithParam(proximal.Step.Name, solver.Spell(in.Step))
 	}
 	if in.Iterations != 0 {
-		*s = s.WithParam(proximal.Iterations.Name, strconv.Itoa(in.Iterations))
+		r = r.WithParam(proximal.Iterations.Name, strconv.Itoa(in.Iterations))
 	}
+	if r.Searched == "" {
+		r.chooseSearched()
+	}
+	*s = r.Settings
 	return err
 }

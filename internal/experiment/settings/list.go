@@ -4,46 +4,57 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
+	"math"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"grouprecover/internal/method/solver"
 )
 
 // maxList is the most values in one list.
 const maxList = 10_000
 
 var (
-	wholeRange = regexp.MustCompile(`^(-?\d+)\s*-\s*(-?\d+)(?:\s*:\s*(\d+))?$`)
+	// A range has a stride unless its ends are whole.
+	wholeRange   = regexp.MustCompile(`^(-?\d+)\s*-\s*(-?\d+)()$`)
+	stridedRange = regexp.MustCompile(`^(-?\d*\.?\d+)\s*-\s*(-?\d*\.?\d+)\s*:\s*(\d*\.?\d+)$`)
 	// 0,001 and 1,024 would otherwise pass as lists of two values.
 	commaInNumber = regexp.MustCompile(`\d,0\d`)
 )
 
-// parseRange reads 1-32 or 1-40:2. Its ends may be any whole numbers that the domain holds.
-func parseRange[T int | float64](text string, parse func(string) (T, error)) ([]T, error) {
+// expandRange spells the members of a range such as 1-32, 1-40:2 or 0.1-0.5:0.1. It returns nil for
+// any other entry of a list.
+func expandRange(text string) (members []string, err error) {
 	parts := wholeRange.FindStringSubmatch(text)
 	if parts == nil {
-		x, err := parse(text)
-		if err != nil {
-			return nil, fmt.Errorf("%w, nor a range such as 1-32 or 1-40:2", err)
+		if parts = stridedRange.FindStringSubmatch(text); parts == nil {
+			return nil, nil
 		}
-		return []T{x}, nil
 	}
-	first, errFirst := parse(parts[1])
-	last, errLast := parse(parts[2])
-	stride, errStride := parseCount(cmp.Or(parts[3], "1"))
-	switch err := cmp.Or(errFirst, errLast, errStride); {
-	case err != nil:
-		return nil, fmt.Errorf("in the range %s, %w", text, err)
+	first, _ := solver.ParseNumber(parts[1])
+	last, _ := solver.ParseNumber(parts[2])
+	stride, _ := solver.ParseNumber(cmp.Or(parts[3], "1"))
+	steps := math.Floor((last-first)/stride + 1e-9)
+	switch {
+	case stride == 0:
+		return nil, fmt.Errorf("in the range %s, the stride must be above 0", text)
 	case first > last:
 		return nil, fmt.Errorf("the range %s is empty; put the smaller number first", text)
-	case (last-first)/T(stride) >= maxList:
+	case !(steps < maxList):
 		return nil, errLongList
 	}
-	return span(first, last, T(stride)), nil
+	_, firstDecimals, _ := strings.Cut(parts[1], ".")
+	_, strideDecimals, _ := strings.Cut(parts[3], ".")
+	for i := range int(steps) + 1 { // rounded, so that 0.1 + 0.2 is 0.3
+		members = append(members, strconv.FormatFloat(first+float64(i)*stride, 'f', max(len(firstDecimals), len(strideDecimals)), 64))
+	}
+	return members, nil
 }
 
-func span[T int | float64](first, last, stride T) (values []T) {
+func span(first, last, stride int) (values []int) {
 	for x := first; x <= last; x += stride {
 		values = append(values, x)
 	}
@@ -52,7 +63,7 @@ func span[T int | float64](first, last, stride T) (values []T) {
 
 var errLongList = fmt.Errorf("a list holds at most %d values", maxList)
 
-// parseList reads entries between commas.
+// parseList reads entries between commas. It is the one parser of every list, whatever its values.
 func (d domain[T]) parseList(text string) ([]T, error) {
 	if text == "" {
 		return nil, errors.New("the list is empty; give at least one value")
@@ -75,11 +86,24 @@ func (d domain[T]) parseList(text string) ([]T, error) {
 }
 
 func (d domain[T]) parseEntry(text string) ([]T, error) {
-	if d.expand != nil {
-		return d.expand(text, d.parse)
+	members, err := expandRange(text)
+	if err != nil {
+		return nil, err
 	}
-	x, err := d.parse(text)
-	return []T{x}, err
+	if members == nil {
+		x, err := d.parse(text)
+		if err != nil && d.kind() == Count {
+			err = fmt.Errorf("%w, nor a range such as 1-32 or 1-40:2", err)
+		}
+		return []T{x}, err
+	}
+	values := make([]T, len(members))
+	for i, member := range members {
+		if values[i], err = d.parse(member); err != nil {
+			return nil, fmt.Errorf("in the range %s, %w", text, err)
+		}
+	}
+	return values, nil
 }
 
 // arrange puts a list in order and keeps the first of any repeats.
@@ -135,3 +159,5 @@ func splitEntries(text string, next *regexp.Regexp) (entries []string) {
 	}
 	return append(entries, strings.TrimSpace(text[start:]))
 }
+
+func sortedKeys[K cmp.Ordered, V any](set map[K]V) []K { return slices.Sorted(maps.Keys(set)) }

@@ -1,8 +1,11 @@
 package settings
 
 import (
+	"slices"
+
 	"grouprecover/internal/method"
 	"grouprecover/internal/method/solver"
+	"grouprecover/internal/method/ungrouped"
 	"grouprecover/internal/prox"
 	"grouprecover/internal/synth"
 )
@@ -32,20 +35,48 @@ func CommonMethods() []Method {
 	return methods
 }
 
-// ParseMethod reads one entry of a list of methods.
-func ParseMethod(text string) (Method, error) {
-	m, err := method.Lookup(text, false)
+// ParseMethod reads the name of a built-in method.
+func ParseMethod(text string) (Method, error) { return Request{}.parseMethod(text) }
+
+// parseMethod reads the name of a method, which may use the user's solvers and shapes.
+func (r Request) parseMethod(text string) (Method, error) {
+	m, err := r.lookup(text, false)
 	return Method(m.Name), err
 }
 
-// Lookup returns the row of the table for one of the run's methods. That of a user's solver
-// only describes it, until Define has been given the loaded one.
-func (s Settings) Lookup(name Method) method.Method {
-	if own, ok := s.Solver(name); ok {
-		return own.method()
-	}
-	m, _ := method.Lookup(string(name), s.Protocol == Tuned) // checked with the settings
+// Lookup returns the row of the table for one of the request's methods, and the zero row for a name
+// that it cannot read. The row of a user's solver only describes it, until Define has loaded it.
+func (r Request) Lookup(name Method) method.Method {
+	m, _ := r.lookup(string(name), r.Protocol == Tuned)
 	return m
+}
+
+func (r Request) lookup(text string, isTuned bool) (m method.Method, err error) {
+	inner, isUngrouped := ungrouped.Cut(text)
+	if own, isOwn := r.Solver(Method(text)); isOwn { // which hides a built-in method of its name
+		m = own.method()
+	} else {
+		shapes, _ := prox.NewShapes(r.Shapes) // checked with the settings
+		m, err = method.Lookup(inner, shapes, isTuned)
+	}
+	if err == nil && isUngrouped {
+		m = ungrouped.Method(m)
+	}
+	return m, err
+}
+
+// Without returns the same request without one of its methods.
+func (r Request) Without(name Method) Request {
+	r.Methods = slices.DeleteFunc(slices.Clone(r.Methods), func(m Method) bool { return m == name })
+	r.Solvers = slices.Clone(r.Solvers)
+	r.dropUnused(true)
+	return r
+}
+
+// dropUnused removes the solvers, shapes and parameters that no method uses. Unless the methods were
+// chosen with the solvers in view, each solver first becomes a method.
+func (r *Request) dropUnused(chosen bool) (warnings []string) {
+	return slices.Concat(r.enlistSolvers(chosen), r.dropUnusedShapes(), r.dropUnusedParams())
 }
 
 // WritesOut reports whether a method needs the entries of a matrix that is a fast transform.

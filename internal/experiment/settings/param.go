@@ -4,10 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
-	"math"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"grouprecover/internal/method/proximal"
@@ -19,36 +17,24 @@ import (
 func paramValues(p solver.Param) domain[string] {
 	d := words(p.Parse, p.Choices...)
 	d.order = CompareValues
-	d.expand = func(text string, parse func(string) (string, error)) ([]string, error) {
-		if !wholeRange.MatchString(text) {
-			value, err := parse(text)
-			return []string{value}, err
-		}
-		numbers, err := parseRange(text, strconv.Atoi)
-		values := make([]string, len(numbers))
-		for i := 0; err == nil && i < len(numbers); i++ {
-			values[i], err = parse(strconv.Itoa(numbers[i]))
-		}
-		return values, err
-	}
 	return d
 }
 
-// CompareValues orders the values of a parameter: numbers as they ascend, and then words.
-func CompareValues(a, b string) int {
-	number := func(text string) float64 {
-		if x, err := strconv.ParseFloat(text, 64); err == nil {
-			return x
+// respell returns a list of values as a parameter spells and orders them.
+func respell(values []string, p solver.Param) (spelt []string, err error) {
+	spelt = make([]string, len(values))
+	for i, value := range values {
+		if spelt[i], err = p.Parse(value); err != nil {
+			return nil, err
 		}
-		return math.Inf(1)
 	}
-	return cmp.Or(cmp.Compare(number(a), number(b)), strings.Compare(a, b))
+	return paramValues(p).arrange(spelt), nil
 }
 
 // WithParam returns the same run with other values under a key of Params. No values remove the key.
-func (s Settings) WithParam(key string, values ...string) Settings {
+func (r Request) WithParam(key string, values ...string) Request {
 	params := map[string][]string{}
-	maps.Copy(params, s.Params)
+	maps.Copy(params, r.Params)
 	params[key] = values
 	isDefault := func(p solver.Param) bool { return p.Name == key && slices.Equal(values, []string{p.Default}) }
 	if len(values) == 0 || slices.ContainsFunc(proximal.Params, isDefault) {
@@ -57,13 +43,13 @@ func (s Settings) WithParam(key string, values ...string) Settings {
 	if len(params) == 0 {
 		params = nil
 	}
-	s.Params = params
-	return s
+	r.Params = params
+	return r
 }
 
 // Shared returns the run's values of a shared parameter other than λ.
-func (s Settings) Shared(p solver.Param) []string {
-	if values, given := s.Params[p.Name]; given {
+func (r Request) Shared(p solver.Param) []string {
+	if values, given := r.Params[p.Name]; given {
 		return values
 	}
 	return []string{p.Default}
@@ -72,13 +58,23 @@ func (s Settings) Shared(p solver.Param) []string {
 // sharedParam is the setting of a parameter that has a flag of its own.
 type sharedParam struct{ solver.Param }
 
-// sharedFields has a setting for each parameter of the paper's iteration. That of λ is an axis,
-// since stored rows and printed tables have a column for it, and a row of every method at each λ.
+// lambdaList is the setting of the shared λ.
+type lambdaList struct{ several[float64] }
+
+func (v lambdaList) compare(_, _ *Point) int { return 0 }
+
+func (v lambdaList) dimension(r *Request) Dimension {
+	d := fieldDimension(Dimension{Symbol: "λ", OfMethod: true}, v.domain, func(key *Key) *float64 { return &key.Lambda })
+	d.Shared = true
+	return d.having(v.formatAll(r.Lambda))
+}
+
+// sharedFields has a setting for each parameter of the paper's iteration.
 func sharedFields() (all []Field) {
 	for _, p := range proximal.Params {
 		f := Field{usage.Option(p.Name), "LIST", p.Help, OfSolver | byProtocol | chooses, sharedParam{p}}
 		if f.Option == OptionLambda {
-			f.value = axisOf("λ", positive, func(s *Settings) *[]float64 { return &s.Lambda }, func(p *Point) *float64 { return &p.Lambda })
+			f.value = lambdaList{list(positive, func(r *Request) *[]float64 { return &r.Lambda })}
 		}
 		all = append(all, f)
 	}
@@ -90,29 +86,30 @@ func (f Field) IsParam() bool { return proximal.IsParam(f.Option.Key()) }
 
 func (v sharedParam) Choices() []string { return v.Param.Choices }
 
-func (v sharedParam) text(s *Settings) string {
-	if _, given := s.Params[v.Name]; !given && s.Protocol == Tuned && v.Name != proximal.Iterations.Name {
+func (v sharedParam) text(r *Request) string {
+	if _, given := r.Params[v.Name]; !given && r.Protocol == Tuned && v.Name != proximal.Iterations.Name {
 		return ""
 	}
-	return strings.Join(s.Shared(v.Param), ",")
+	return strings.Join(r.Shared(v.Param), ",")
 }
 
-func (v sharedParam) set(s *Settings, text string) error {
+func (v sharedParam) set(r *Request, text string) error {
 	values, err := paramValues(v.Param).parseList(text)
-	*s = s.WithParam(v.Name, values...)
+	*r = r.WithParam(v.Name, values...)
 	return err
 }
 
-func (v sharedParam) valid(s *Settings) bool {
-	values, given := s.Params[v.Name]
+func (v sharedParam) valid(r *Request) bool {
+	values, given := r.Params[v.Name]
 	return !given || paramValues(v.Param).isList(values)
 }
 
-func (v sharedParam) join(s, other *Settings) {
-	*s = s.WithParam(v.Name, paramValues(v.Param).arrange(slices.Concat(s.Shared(v.Param), other.Shared(v.Param)))...)
+func (v sharedParam) join(r, other *Request) {
+	*r = r.WithParam(v.Name, paramValues(v.Param).arrange(slices.Concat(r.Shared(v.Param), other.Shared(v.Param)))...)
 }
 
-// paramList is the setting that gives values to the parameters of single methods.
+// paramList is the setting that gives values to the parameters of single methods, and to the
+// arguments of the user's problem.
 type paramList struct{}
 
 var (
@@ -121,7 +118,26 @@ var (
 	paramKey  = regexp.MustCompile(`^(.+)\.([\pL_][\pL\pN_]*)$`)
 )
 
-// splitKey parts a key of Params into its method and its parameter. A shared one has no method.
+// problemName stands for the user's problem where --param names a method.
+const problemName Method = "problem"
+
+func (r Request) isProblem(name Method) bool {
+	return !r.Problem.IsZero() && strings.EqualFold(string(name), string(problemName))
+}
+
+func paramKeyOf(method Method, name string) string { return string(method) + "." + name }
+
+// paramNames lists, in order, the parameters that are set for one method alone.
+func (r Request) paramNames(method Method) (names []string) {
+	for _, key := range r.ownKeys() {
+		if owner, name := splitKey(key); owner == method {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+// splitKey splits a key of Params into its method and its parameter. A shared one has no method.
 func splitKey(key string) (method Method, name string) {
 	if parts := paramKey.FindStringSubmatch(key); parts != nil {
 		return Method(parts[1]), parts[2]
@@ -130,16 +146,16 @@ func splitKey(key string) (method Method, name string) {
 }
 
 // ownKeys lists the keys of Params that belong to one method, in order.
-func (s Settings) ownKeys() []string {
-	return slices.DeleteFunc(slices.Sorted(maps.Keys(s.Params)), func(key string) bool { return !paramKey.MatchString(key) })
+func (r Request) ownKeys() []string {
+	return slices.DeleteFunc(sortedKeys(r.Params), func(key string) bool { return !paramKey.MatchString(key) })
 }
 
 func (paramList) Choices() []string { return nil }
 
-func (paramList) text(s *Settings) string {
+func (paramList) text(r *Request) string {
 	var entries []string
-	for _, key := range s.ownKeys() {
-		values := slices.Clone(s.Params[key])
+	for _, key := range r.ownKeys() {
+		values := slices.Clone(r.Params[key])
 		if i := slices.Index(values, ""); i >= 0 { // only in a Hull
 			values[i] = "(default)"
 		}
@@ -148,18 +164,21 @@ func (paramList) text(s *Settings) string {
 	return strings.Join(entries, ",")
 }
 
-func (paramList) set(s *Settings, text string) error {
+func (paramList) set(r *Request, text string) error {
 	for _, entry := range splitEntries(text, nextParam) {
 		key, list, _ := strings.Cut(entry, "=")
 		typed, name := splitKey(strings.TrimSpace(key))
 		if typed == "" || list == "" {
 			return fmt.Errorf("%q is not NAME.KEY=LIST, such as mine.p=0.5,0.8", entry)
 		}
-		method, err := s.parseMethod(string(typed))
+		method, err := r.parseMethod(string(typed))
+		if r.isProblem(typed) {
+			method, err = problemName, nil
+		}
 		if err != nil {
 			return err
 		}
-		p, err := s.declaration(method, name)
+		p, err := r.declaration(method, name)
 		if err != nil {
 			return err
 		}
@@ -167,25 +186,22 @@ func (paramList) set(s *Settings, text string) error {
 		if err != nil {
 			return fmt.Errorf("%s.%s: %w", method, name, err)
 		}
-		key = string(method) + "." + name
-		*s = s.WithParam(key, paramValues(p).arrange(append(values, s.Params[key]...))...)
+		key = paramKeyOf(method, name)
+		*r = r.WithParam(key, paramValues(p).arrange(append(values, r.Params[key]...))...)
 	}
 	return nil
 }
 
-// declaration returns a parameter that is set for one method. Until the user's solver is loaded,
+// declaration returns a parameter that is set for one method. Until the user's file is loaded,
 // it may have any.
-func (s Settings) declaration(method Method, name string) (solver.Param, error) {
-	m := s.Lookup(method)
+func (r Request) declaration(method Method, name string) (solver.Param, error) {
+	m := r.Lookup(method)
 	p, declared := m.Param(name)
-	if own, isOwn := s.Solver(method); isOwn && own.loaded == nil && !declared {
-		return solver.Param{Name: name, Parse: solver.AnyValue}, nil
-	}
-	if p.Shared {
-		return p, fmt.Errorf("%s is set for every method that takes it; use %s", name, usage.Option(name))
-	}
 	if declared {
 		return p, nil
+	}
+	if own, isOwn := r.Solver(method); isOwn && own.loaded == nil || r.isProblem(method) {
+		return solver.Param{Name: name, Parse: solver.AsTyped}, nil
 	}
 	var names []string
 	for _, p := range m.Params {
@@ -194,40 +210,47 @@ func (s Settings) declaration(method Method, name string) (solver.Param, error) 
 	return p, fmt.Errorf("%s has no parameter %s; it has %s", method, name, cmp.Or(strings.Join(names, ", "), "none"))
 }
 
-func (paramList) valid(s *Settings) bool {
-	for key, values := range s.Params {
+// respellParams holds each list of --param to its declaration, once the user's files are loaded.
+func (r *Request) respellParams() error {
+	for _, key := range r.ownKeys() {
+		p, err := r.declaration(splitKey(key))
+		if err != nil {
+			return fmt.Errorf("%s: %w", OptionParam, err)
+		}
+		values, err := respell(r.Params[key], p)
+		if err != nil {
+			return fmt.Errorf("%s: %s: %w", OptionParam, key, err)
+		}
+		*r = r.WithParam(key, values...)
+	}
+	return nil
+}
+
+// Understands reports whether a method, as r defines it, reads the parameters that an earlier request
+// gave it just as they are stored. An edit may remove one, and a release once passed 1/2 as text.
+func (r Request) Understands(earlier Request, method Method) bool {
+	return !slices.ContainsFunc(earlier.paramNames(method), func(name string) bool {
+		p, err := r.declaration(method, name)
+		return err != nil || !paramValues(p).isList(earlier.Params[paramKeyOf(method, name)])
+	})
+}
+
+func (paramList) valid(r *Request) bool {
+	for key, values := range r.Params {
 		method, name := splitKey(key)
-		if p, err := s.declaration(method, name); !proximal.IsParam(key) && (err != nil || !paramValues(p).isList(values)) {
+		if p, err := r.declaration(method, name); !proximal.IsParam(key) && (err != nil || !paramValues(p).isList(values)) {
 			return false
 		}
 	}
 	return true
 }
 
-// join gives the value "" to a method that one of the runs has, and leaves at its default.
-func (paramList) join(s, other *Settings) {
-	ours := *s
-	for _, key := range slices.Concat(s.ownKeys(), other.ownKeys()) {
-		method, name := splitKey(key)
-		var values []string
-		for _, run := range []*Settings{&ours, other} {
-			if given, ok := run.Params[key]; ok {
-				values = append(values, given...)
-			} else if slices.Contains(run.Methods, method) {
-				p, _ := run.Lookup(method).Param(name)
-				values = append(values, p.Default)
-			}
-		}
-		*s = s.WithParam(key, paramValues(solver.Param{}).arrange(values)...)
-	}
-}
-
 // dropUnusedParams removes the values for methods that the run does not have.
-func (s *Settings) dropUnusedParams() (warnings []string) {
-	for _, key := range s.ownKeys() {
-		if method, _ := splitKey(key); !slices.Contains(s.Methods, method) {
+func (r *Request) dropUnusedParams() (warnings []string) {
+	for _, key := range r.ownKeys() {
+		if method, _ := splitKey(key); !slices.Contains(r.Methods, method) && !r.isProblem(method) {
 			warnings = append(warnings, fmt.Sprintf("%s is not among %s, so %s %s does nothing", method, OptionMethod, OptionParam, key))
-			*s = s.WithParam(key)
+			*r = r.WithParam(key)
 		}
 	}
 	return warnings

@@ -2,15 +2,18 @@ package settings
 
 import (
 	"iter"
-	"slices"
 
 	"grouprecover/internal/synth"
 )
 
-// Problem names one random problem of a run. Every method and every λ solves it.
-type Problem struct {
-	Shape
-	K, Trial int
+// Cells lists the request's points with each of their k.
+func (r Request) Cells() (cells []Point) {
+	for _, p := range r.Points() {
+		for _, p.K = range r.KAt(p) {
+			cells = append(cells, p)
+		}
+	}
+	return cells
 }
 
 // Problems yields a shard's problems trial by trial, so that a run that is cut short has
@@ -19,62 +22,50 @@ type Problem struct {
 // Problems are dealt out in turn, and the shards' sizes differ by at most one. Each trial
 // starts one cell further on; otherwise 32 shards of k = 1-32 would each get a single k,
 // and some would cost far more than others.
-func (s Settings) Problems(shard Shard) iter.Seq[Problem] {
-	shapes := s.Shapes()
-	cells := len(shapes) * len(s.K)
+func (r Request) Problems(shard Shard) iter.Seq[Problem] {
+	cells := r.Cells()
 	return func(yield func(Problem) bool) {
-		for i := shard.Index; i < cells*s.Trials; i += max(shard.Count, 1) {
-			trial := i / cells
-			cell := (i + trial) % cells
-			if !yield(Problem{shapes[cell/len(s.K)], s.K[cell%len(s.K)], trial}) {
+		for i := shard.Index; i < len(cells)*r.Trials; i += max(shard.Count, 1) {
+			trial := i / len(cells)
+			if !yield(Problem{cells[(i+trial)%len(cells)], trial}) {
 				return
 			}
 		}
 	}
 }
 
-// InShard returns a test of whether one of the run's solves falls to a shard.
-func (s Settings) InShard(shard Shard) func(*Key) bool {
-	shapes := map[Shape]int{}
-	for i, shape := range s.Shapes() {
-		shapes[shape] = i
+// InShard returns a test of whether one of the request's problems falls to a shard.
+func (r Request) InShard(shard Shard) func(*Problem) bool {
+	places := map[Point]int{}
+	if !shard.IsWhole() {
+		for i, cell := range r.Cells() {
+			places[cell] = i
+		}
 	}
-	cells := len(shapes) * len(s.K)
-	return func(key *Key) bool {
-		k, _ := slices.BinarySearch(s.K, key.K)
-		cell := shapes[key.Shape]*len(s.K) + k
-		i := key.Trial*cells + (cell+cells-key.Trial%cells)%cells // its turn in Problems
-		return i%max(shard.Count, 1) == shard.Index
+	return func(p *Problem) bool {
+		cells := len(places)
+		return shard.IsWhole() || (p.Trial*cells+(places[p.Point]+cells-p.Trial%cells)%cells)%shard.Count == shard.Index // its turn in Problems
 	}
 }
 
-// ProblemCount returns the number of problems in a shard of the run. That of a search is not known
-// in advance, and it counts Trials for each series.
-func (s Settings) ProblemCount(shard Shard) int {
-	if s.Locate > 0 {
-		return len(s.Series(shard)) * s.Trials
+// ProblemCount returns the number of problems that Problems yields.
+func (r Request) ProblemCount(shard Shard) int {
+	cells, shards := 0, max(shard.Count, 1)
+	for _, p := range r.Points() {
+		cells += len(r.KAt(p))
 	}
-	count := max(shard.Count, 1)
-	return (len(s.Shapes())*len(s.K)*s.Trials - shard.Index + count - 1) / count
-}
-
-// SolveCount returns the number of solves in a shard of the run.
-func (s Settings) SolveCount(shard Shard) int {
-	if s.Locate > 0 {
-		return s.ProblemCount(shard)
-	}
-	return s.ProblemCount(shard) * len(s.lambdas()) * int(s.variantCount())
+	return (cells*r.Trials - shard.Index + shards - 1) / shards
 }
 
 // Spec returns all that a problem's matrix, signal and noise depend on. It has the contents of
-// the user's files only if the settings come from Resolve.
-func (s Settings) Spec(p Problem) synth.Spec {
+// the user's files only if the request comes from Resolve.
+func (r Request) Spec(p Problem) synth.Spec {
 	spec := synth.Spec{
 		M: p.M, GroupCount: p.GroupCount, GroupSize: p.GroupSize, K: p.K, Intra: p.Intra, Sigma: p.Sigma,
-		Kind: p.MatrixKind, Signal: p.Signal, Noise: p.Noise, Vectors: p.Vectors, Complex: s.Complex, Seed: s.Seed, Trial: p.Trial,
-		Matrix: s.supplied.matrix, Signals: s.supplied.signals[p.Signal],
+		Kind: p.MatrixKind, Signal: p.Signal, Noise: p.Noise, Vectors: p.Vectors, Complex: r.Complex, Seed: r.Seed, Trial: p.Trial,
+		Matrix: r.supplied.matrix, Signals: r.supplied.signals[p.Signal],
 	}
-	if len(s.SNR) > 0 {
+	if len(r.SNR) > 0 {
 		spec.Sigma, spec.SNR = 0, &p.SNR
 	}
 	if spec.Matrix != nil {
@@ -86,10 +77,20 @@ func (s Settings) Spec(p Problem) synth.Spec {
 	return spec
 }
 
-// LargestSpecs returns a problem of each shape, at the largest k.
-func (s Settings) LargestSpecs() (specs []synth.Spec) {
-	for _, shape := range s.Shapes() {
-		specs = append(specs, s.Spec(Problem{Shape: shape, K: slices.Max(s.K)}))
+// LargestPoints lists the request's points, each at its largest k.
+func (r Request) LargestPoints() []Point {
+	points := r.Points()
+	for i, p := range points {
+		ks := r.KAt(p)
+		points[i].K = ks[len(ks)-1]
+	}
+	return points
+}
+
+// LargestSpecs returns the first trial at each of LargestPoints.
+func (r Request) LargestSpecs() (specs []synth.Spec) {
+	for _, p := range r.LargestPoints() {
+		specs = append(specs, r.Spec(Problem{Point: p}))
 	}
 	return specs
 }

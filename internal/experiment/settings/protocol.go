@@ -1,6 +1,10 @@
 package settings
 
-import "grouprecover/internal/method/proximal"
+import (
+	"slices"
+
+	"grouprecover/internal/method/proximal"
+)
 
 // Protocol names how the proximal methods are run and when a solve counts as a success.
 type Protocol string
@@ -10,47 +14,64 @@ const (
 	Paper     Protocol = "paper"
 	AsPrinted Protocol = "as-printed"
 	Tuned     Protocol = "tuned"
+	Neutral   Protocol = "neutral"
 )
 
 // Protocols lists every protocol, the default first.
-func Protocols() []Protocol { return []Protocol{Paper, AsPrinted, Tuned} }
+func Protocols() []Protocol { return []Protocol{Paper, Neutral, AsPrinted, Tuned} }
 
-// Status says where the protocol comes from. It belongs beside every result.
-func (p Protocol) Status() string {
-	switch p {
-	case AsPrinted:
+// paperLambda gives the picture that the paper describes.
+const paperLambda = 0.05
+
+// Status says where the request's protocol comes from. It belongs beside every result.
+func (r Request) Status() string {
+	const reconstruction = "a reconstruction that the authors have not confirmed"
+	switch {
+	case r.Protocol == AsPrinted:
 		return "the paper's printed settings, with the sign of the gradient step mended"
-	case Tuned:
+	case r.Protocol == Tuned:
 		return "this project's own solver under the paper's strict test; not a reproduction of the paper"
-	default:
-		return "a reconstruction that the authors have not confirmed; its λ was chosen to give the " +
-			"paper's picture, so agreement with the paper is not independent confirmation"
+	case r.Protocol == Neutral:
+		return "accelerated proximal gradient with restart and a falling λ, the same for every penalty"
+	case r.hasOwnLambda():
+		return reconstruction + ", here with another λ"
 	}
+	return reconstruction + "; its λ was chosen to give the paper's picture, so agreement with the paper is not independent confirmation"
 }
 
-func (p Protocol) applyTo(s *Settings) {
-	s.Protocol, s.Threshold = p, 0.005
+// hasOwnLambda reports whether the user has set λ for some method under Paper.
+func (r Request) hasOwnLambda() bool {
+	return !slices.Equal(r.Lambda, []float64{paperLambda}) || slices.ContainsFunc(r.Methods, func(name Method) bool {
+		return r.Params[paramKeyOf(name, OptionLambda.Key())] != nil
+	})
+}
+
+func (p Protocol) applyTo(r *Request) {
+	r.Protocol, r.Threshold = p, 0.005
 	for _, shared := range proximal.Params {
-		*s = s.WithParam(shared.Name)
+		*r = r.WithParam(shared.Name)
 	}
 	switch p {
 	case AsPrinted:
-		s.Lambda, s.Criterion = []float64{1}, Error
+		r.Lambda, r.Criterion = []float64{1}, Error
 	case Tuned:
-		s.Lambda, s.Criterion = nil, Error
+		r.Lambda, r.Criterion = nil, Error
+	case Neutral:
+		r.Lambda, r.Criterion = []float64{0.001}, Error
+		*r = r.WithParam(proximal.Step.Name, "auto").WithParam(proximal.Momentum.Name, "restart").WithParam(proximal.Continuation.Name, "auto")
 	default:
-		s.Lambda, s.Criterion = []float64{0.05}, SquaredError
+		r.Lambda, r.Criterion = []float64{paperLambda}, SquaredError
 	}
 }
 
 // Overrides lists where the run departs from its protocol, as in "lambda 0.1".
-func (s Settings) Overrides() []string {
-	pure := s
-	s.Protocol.applyTo(&pure)
+func (r Request) Overrides() []string {
+	pure := r
+	r.Protocol.applyTo(&pure)
 	var changed []string
 	for _, f := range fields {
-		if f.Role&byProtocol != 0 && f.text(&s) != f.text(&pure) {
-			changed = append(changed, f.Option.Key()+" "+f.text(&s))
+		if f.Role&byProtocol != 0 && f.text(&r) != f.text(&pure) {
+			changed = append(changed, f.Option.Key()+" "+f.text(&r))
 		}
 	}
 	return changed

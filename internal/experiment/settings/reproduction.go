@@ -76,8 +76,8 @@ const (
 
 // Runs returns the settings of each run, by the name of its folder. The problems of a
 // quick reproduction are among those of the full one, which can so go on from it.
-func (r Reproduction) Runs() (map[string]Settings, error) {
-	runs := map[string]Settings{}
+func (r Reproduction) Runs() (map[string]Request, error) {
+	runs := map[string]Request{}
 	for _, p := range r.parts() {
 		flags := map[string]string{
 			"protocol": string(p.protocol), "method": strings.Join(Names(p.methods), ","),
@@ -114,8 +114,11 @@ func (r Reproduction) parts() []part {
 		{RunHuIntra, RunIntra, Sweep, Paper, huPairs, huK, r.Trials},
 	}
 	methods := PaperMethods()
-	if r.Protocol == Tuned {
+	switch r.Protocol {
+	case Tuned:
 		methods = append(methods, AMP, Oracle)
+	case Neutral: // the oracle shows where no method can pass the strict test
+		methods = append(methods, Oracle)
 	}
 	for _, setting := range []struct{ config, converge, paper string }{
 		{RunInter, RunConvergeInter, RunPaperInter},
@@ -141,6 +144,8 @@ func (r Reproduction) sweepK(config string) []int {
 		last, quickStride = 36, 5
 	case r.Protocol == Tuned:
 		last, quickStride = 48, 7
+	case r.Protocol == Neutral:
+		last = 40
 	}
 	if r.Quick {
 		return span(1, last, quickStride)

@@ -4,11 +4,13 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 
 	"grouprecover/configs"
+	"grouprecover/internal/prox"
 	"grouprecover/internal/usage"
 )
 
@@ -23,15 +25,15 @@ type Source struct {
 
 // Resolve builds checked settings. Flags override the config, which overrides its
 // protocol's values and the defaults. Every error is a usage error.
-func (src Source) Resolve(mode Mode) (Settings, []string, error) {
-	s, warnings, err := src.resolve(mode)
-	return s, warnings, usage.Wrap(err)
+func (src Source) Resolve(mode Mode) (Request, []string, error) {
+	r, warnings, err := src.resolve(mode)
+	return r, warnings, usage.Wrap(err)
 }
 
-func (src Source) resolve(mode Mode) (s Settings, warnings []string, err error) {
+func (src Source) resolve(mode Mode) (r Request, warnings []string, err error) {
 	entries, err := loadConfig(src.Config)
 	if err != nil {
-		return s, nil, err
+		return r, nil, err
 	}
 	flags := src.flags()
 	if _, embedded := configs.Text(src.Config); embedded { // it knows nothing of the user's files
@@ -42,26 +44,42 @@ func (src Source) resolve(mode Mode) (s Settings, warnings []string, err error) 
 	chosen := flags.has(OptionMethod) || entries.has(OptionMethod) && !flags.has(OptionSolver) && !flags.has(OptionProx)
 	hasTrials := flags.has(OptionTrials) || entries.has(OptionTrials) && entries.has(OptionLocate) // a grid's count is no limit
 	warnings = entries.override(flags)
-	if s, err = entries.apply(mode); err != nil {
-		return s, nil, err
+	if r, err = entries.apply(mode); err != nil {
+		return r, nil, err
 	}
-	warnings = append(warnings, s.enlistSolvers(chosen)...)
-	warnings = append(warnings, s.dropUnusedParams()...)
-	notes, err := s.readFiles(entries)
+	warnings = append(warnings, r.dropUnused(chosen)...)
+	if beside := filepath.Join(entries[OptionBestFrom].dir, r.BestFrom); r.BestFrom != "" && !filepath.IsAbs(r.BestFrom) && isFolder(beside) {
+		r.BestFrom = beside
+	}
+	notes, err := r.readFiles(entries)
 	if err != nil {
-		return s, nil, err
+		return r, nil, err
 	}
-	if err := s.fillRange(hasTrials); err != nil {
-		return s, nil, err
+	r.prepareSearch(hasTrials)
+	if err := cmp.Or(r.checkSearch(), r.listWholeNumbers()); err != nil {
+		return r, nil, err
 	}
-	if err := s.check(entries.origin); err != nil {
-		return s, nil, err
+	if err := r.check(entries.origin); err != nil {
+		return r, nil, err
 	}
-	if err := s.checkProblems(); err != nil {
-		return s, nil, err
+	if err := r.checkProblems(); err != nil {
+		return r, nil, err
 	}
-	err = s.chooseK()
-	return s, append(warnings, notes...), err
+	_, err = r.chooseK() // Finish chooses again, and warns
+	return r, append(warnings, notes...), err
+}
+
+// ResolveMethods reads only the flags that define methods, for a command that brings its own
+// problem. Without --method the methods are the user's solvers. Every error is a usage error.
+func (src Source) ResolveMethods() (Request, []string, error) {
+	flags := src.flags()
+	r := Request{Settings: Settings{Precision: Double}}
+	Paper.applyTo(&r)
+	if err := flags.set(&r, fields); err != nil {
+		return r, nil, usage.Wrap(err)
+	}
+	warnings := r.dropUnused(flags.has(OptionMethod))
+	return r, warnings, usage.Wrap(r.hashFiles(flags))
 }
 
 func (src Source) flags() layer {
@@ -79,9 +97,11 @@ var alternatives = []struct {
 	mayAgree bool // otherwise the two cannot be given together
 }{
 	{OptionSNR, OptionSigma, false},
+	{OptionN, OptionGroupCount, false},
 	{OptionGroups, OptionGroupSize, false},
 	{OptionMatrix, OptionMatrixKind, false},
 	{OptionMatrix, OptionM, true},
+	{OptionMatrix, OptionN, true},
 	{OptionMatrix, OptionGroupCount, true},
 }
 
@@ -105,7 +125,7 @@ func (config layer) override(flags layer) (warnings []string) {
 		}
 	}
 	// A flag for one method or parameter leaves the others theirs.
-	for option, next := range map[usage.Option]*regexp.Regexp{OptionLabel: bracketsOrNextEntry, OptionColor: bracketsOrNextEntry, OptionParam: nextParam} {
+	for option, next := range map[usage.Option]*regexp.Regexp{OptionLabel: bracketsOrNextEntry, OptionColor: bracketsOrNextEntry, OptionParam: nextParam, prox.ShapeOption: nextShape} {
 		if flags.has(option) && config.has(option) {
 			kept := slices.DeleteFunc(splitEntries(config[option].text, next), func(text string) bool {
 				key, _, _ := strings.Cut(text, "=")
@@ -118,27 +138,29 @@ func (config layer) override(flags layer) (warnings []string) {
 	return warnings
 }
 
-func (config layer) apply(mode Mode) (Settings, error) {
-	s := Default(mode, config.protocol()) // an unknown one is reported below, with the other fields
+func (config layer) apply(mode Mode) (Request, error) {
+	r := Default(mode, config.protocol()) // an unknown one is reported below, with the other fields
 	for _, pair := range alternatives {
 		if config.has(pair.a) && config.has(pair.b) && !pair.mayAgree {
-			return s, fmt.Errorf("%s takes the place of %s; give only one", config.origin(pair.a), config.origin(pair.b))
+			return r, fmt.Errorf("%s takes the place of %s; give only one", config.origin(pair.a), config.origin(pair.b))
 		}
 	}
-	if err := config.set(&s, fields); err != nil {
-		return s, err
+	if err := config.set(&r, fields); err != nil {
+		return r, err
 	}
-	if len(s.SNR) > 0 {
-		s.Sigma = nil
+	if len(r.SNR) > 0 {
+		r.Sigma = nil
 	}
-	return s, nil
+	return r, nil
 }
 
-// set gives s the layer's values of some settings.
-func (config layer) set(s *Settings, fields []Field) error {
+// set gives r the layer's values of some settings.
+func (config layer) set(r *Request, fields []Field) error {
 	for _, f := range fields {
 		if e, ok := config[f.Option]; ok {
-			if err := f.set(s, strings.TrimSpace(e.text)); err != nil {
+			if err := f.set(r, strings.TrimSpace(e.text)); usage.Is(err) && e.origin == f.Option.String() {
+				return err // which names its flag
+			} else if err != nil {
 				return fmt.Errorf("%s: %w", e.origin, err)
 			}
 		}

@@ -1,12 +1,11 @@
-// Package settings says what an experiment is: its problems, methods and protocol. It
-// builds that from a config and flags, checks it, and spells it as a command line again.
+// Package settings says what an experiment is: its problems, methods and protocol.
+//
+// [Settings] is the plain data that run.json stores. A [Request] is one command's settings, built
+// from a config and flags, and lists that command's solves. A [Union] is the requests of one
+// folder. A [Dimension] is anything that varies among solves, and a [Key] names one solve.
 package settings
 
 import (
-	"strconv"
-
-	"grouprecover/internal/method/proximal"
-	"grouprecover/internal/output/shell"
 	"grouprecover/internal/output/table"
 	"grouprecover/internal/synth"
 )
@@ -18,6 +17,16 @@ type Mode string
 const (
 	Sweep    Mode = "sweep"
 	Converge Mode = "converge"
+)
+
+// Precision is that of the products with A in the paper's iteration. Like a kernel, it changes
+// a result only by rounding.
+type Precision string
+
+// The precisions.
+const (
+	Mixed  Precision = "mixed"
+	Double Precision = "double"
 )
 
 // Settings holds everything that the results of a run depend on. Lists have no repeats,
@@ -40,23 +49,31 @@ type Settings struct {
 	Complex    bool                        `json:"complex,omitempty"` // as asked; a kind or a file can also make it so
 	K          []int                       `json:"k"`
 	Trials     int                         `json:"trials"`
-	Locate     float64                     `json:"locate,omitempty"` // 0 for the whole grid
+	Locate     float64                     `json:"locate,omitempty"`   // 0 for the whole grid
+	Searched   string                      `json:"searched,omitempty"` // the dimension of a search: k or m
 	Seed       uint64                      `json:"seed"`
 
+	// These make GroupCount, K and M differ from point to point. Those three then list every
+	// whole number that results.
+	N        []int     `json:"n,omitempty"`
+	KPercent []float64 `json:"k_percent,omitempty"` // of the groups
+	MPercent []float64 `json:"m_percent,omitempty"` // of the columns
+
+	Problem     File        `json:"problem,omitzero"` // the user's function that draws the problems
 	Matrix      File        `json:"matrix,omitzero"`
 	Groups      File        `json:"groups,omitzero"`
 	SignalFiles []File      `json:"signal_files,omitempty"`
 	Normalize   bool        `json:"normalize,omitempty"`
 	Basis       synth.Basis `json:"basis,omitempty"` // empty without a picture
-	supplied    supplied
 
 	Methods       []Method  `json:"methods"`
-	Solvers       []Solver  `json:"solvers,omitempty"`        // each is among Methods
+	Solvers       []Solver  `json:"solvers,omitempty"`        // each is used by one of Methods
+	Shapes        []string  `json:"shapes,omitempty"`         // likewise; as NAME=FORMULA
 	SolverTimeout float64   `json:"solver_timeout,omitempty"` // in seconds; 0 for none
 	Protocol      Protocol  `json:"protocol"`
 	Lambda        []float64 `json:"lambda,omitempty"` // empty under Tuned
-	// Params has the values of the methods' other parameters, under a shared one's name or under
-	// METHOD.KEY. Copies of the settings share it, so change it through WithParam.
+	// Params has the values of the other parameters, under a shared one's name, under METHOD.KEY or
+	// under problem.KEY. Copies of the settings share the map, so change it through WithParam.
 	Params    map[string][]string `json:"params,omitempty"`
 	Precision Precision           `json:"precision"`
 	Criterion Criterion           `json:"criterion"`
@@ -65,57 +82,8 @@ type Settings struct {
 	Style     Style               `json:"style,omitzero"`
 }
 
-const gaussianSignal synth.Signal = "gaussian"
-
-// later has the defaults of the settings that the first release lacked. A stored run that does
-// not name one gets it from here.
-func later() Settings {
-	return Settings{Signal: []synth.Signal{gaussianSignal}, Vectors: []int{1}, Noise: []synth.Noise{synth.GaussianNoise}}
+// defaultsForOldFolders has the defaults of the settings that the first release lacked. A stored
+// run that does not name one gets it from here.
+func defaultsForOldFolders() Settings {
+	return Settings{Signal: []synth.Signal{"gaussian"}, Vectors: []int{1}, Noise: []synth.Noise{synth.GaussianNoise}}
 }
-
-// Default returns the paper's experiment without intra-group sparsity.
-func Default(mode Mode, protocol Protocol) Settings {
-	s := later()
-	s.Mode, s.Name, s.Methods, s.Precision = mode, "inter", PaperMethods(), Mixed
-	s.M, s.GroupCount, s.GroupSize = []int{256}, []int{128}, []int{8}
-	s.Intra, s.Sigma, s.MatrixKind = []float64{1}, []float64{0.001}, []synth.Kind{synth.Gaussian}
-	s.K, s.Trials, s.Seed = span(1, 32, 1), 100, 1
-	if mode == Converge {
-		s.K = []int{1, 13, 19, 26}
-	}
-	protocol.applyTo(&s)
-	return s
-}
-
-// TraceLength returns the number of errors in each record's trace.
-func (s Settings) TraceLength() int {
-	if s.Mode == Converge {
-		return s.mostIterations()
-	}
-	return 0
-}
-
-func (s Settings) mostIterations() int {
-	counts := s.Shared(proximal.Iterations)
-	most, _ := strconv.Atoi(counts[len(counts)-1]) // checked with the settings
-	return most
-}
-
-// Args returns the command and flags that give these settings. Every setting is spelt
-// out, so they need no config file. A switch is one word.
-func (s Settings) Args() []string {
-	args := []string{string(s.Mode)}
-	for _, f := range fields {
-		switch value := f.text(&s); {
-		case value == "":
-		case f.Placeholder == "":
-			args = append(args, f.Option.String())
-		default:
-			args = append(args, f.Option.String(), value)
-		}
-	}
-	return args
-}
-
-// Command returns the shell command that repeats the run.
-func (s Settings) Command() string { return "grouprecover " + shell.Join(s.Args()...) }

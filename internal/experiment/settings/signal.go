@@ -12,7 +12,7 @@ import (
 	"grouprecover/internal/synth"
 )
 
-// On the axis of signals a file stands as this prefix and its base name, in which any character
+// In the dimension of signals a file stands as this prefix and its base name, in which any character
 // that a cell of trials.csv would have to quote is replaced.
 const filePrefix = "file:"
 
@@ -29,20 +29,20 @@ func parseSignal(text string) (synth.Signal, error) {
 	return synth.ParseSignal(text)
 }
 
-// signalList is the axis of signals, some of which may be files.
-type signalList struct{ coordinate[synth.Signal] }
+// signalList is the dimension of signals, some of which may be files.
+type signalList struct{ pointList[synth.Signal] }
 
-func (v signalList) text(s *Settings) string {
-	entries := Names(s.Signal)
-	for i, signal := range s.Signal {
-		if file, ok := s.signalFile(signal); ok {
+func (v signalList) text(r *Request) string {
+	entries := Names(r.Signal)
+	for i, signal := range r.Signal {
+		if file, ok := r.SignalFile(signal); ok {
 			entries[i] = file.String()
 		}
 	}
 	return strings.Join(entries, ",")
 }
 
-func (v signalList) set(s *Settings, text string) error {
+func (v signalList) set(r *Request, text string) error {
 	entries := splitSignals(text)
 	for i, entry := range entries {
 		entry = strings.TrimSpace(entry)
@@ -50,14 +50,14 @@ func (v signalList) set(s *Settings, text string) error {
 			continue
 		}
 		signal, _ := parseSignal(filePrefix + filepath.Base(entry)) // any such name is a signal
-		if other, taken := s.signalFile(signal); taken {
+		if other, taken := r.SignalFile(signal); taken {
 			return fmt.Errorf("%s and %s have the same name; rename one", other, entry)
 		}
 		entries[i] = string(signal)
-		s.SignalFiles = append(s.SignalFiles, File{Name: string(signal), Path: entry})
+		r.SignalFiles = append(r.SignalFiles, File{Name: string(signal), Path: entry})
 	}
-	slices.SortFunc(s.SignalFiles, compareNames)
-	return v.coordinate.set(s, strings.Join(entries, ","))
+	slices.SortFunc(r.SignalFiles, compareNames)
+	return v.pointList.set(r, strings.Join(entries, ","))
 }
 
 // splitSignals cuts a list at its commas, but for those in the path of a file.
@@ -75,24 +75,25 @@ func splitSignals(text string) (entries []string) {
 	return entries
 }
 
-func (v signalList) valid(s *Settings) bool {
-	return v.coordinate.valid(s) && !slices.ContainsFunc(s.SignalFiles, func(f File) bool { return !f.valid() })
+func (v signalList) valid(r *Request) bool {
+	return v.pointList.valid(r) && !slices.ContainsFunc(r.SignalFiles, func(f File) bool { return !f.valid() })
 }
 
-func (v signalList) join(s, earlier *Settings) {
-	v.coordinate.join(s, earlier)
+func (v signalList) join(r, earlier *Request) {
+	v.pointList.join(r, earlier)
 	for _, file := range earlier.SignalFiles {
-		if _, known := s.signalFile(synth.Signal(file.Name)); !known {
-			s.SignalFiles = append(slices.Clip(s.SignalFiles), file)
-			slices.SortFunc(s.SignalFiles, compareNames)
+		if _, known := r.SignalFile(synth.Signal(file.Name)); !known {
+			r.SignalFiles = append(slices.Clip(r.SignalFiles), file)
+			slices.SortFunc(r.SignalFiles, compareNames)
 		}
 	}
 }
 
 func compareNames(a, b File) int { return strings.Compare(a.Name, b.Name) }
 
-func (s Settings) signalFile(signal synth.Signal) (File, bool) {
-	for _, file := range s.SignalFiles {
+// SignalFile returns the file that a signal comes from, if it is not drawn.
+func (r Request) SignalFile(signal synth.Signal) (File, bool) {
+	for _, file := range r.SignalFiles {
 		if file.Name == string(signal) {
 			return file, true
 		}

@@ -21,55 +21,55 @@ const (
 func (f File) isPicture() bool { return raster.HasExtension(f.Path) }
 
 // HasPicture reports whether a signal of the run is a picture.
-func (s Settings) HasPicture() bool { return slices.ContainsFunc(s.SignalFiles, File.isPicture) }
+func (r Request) HasPicture() bool { return slices.ContainsFunc(r.SignalFiles, File.isPicture) }
 
 // preparePictures gives a run with a picture its basis, and a square for a group size.
-func (s *Settings) preparePictures(config layer) error {
+func (r *Request) preparePictures(config layer) error {
 	switch {
-	case !s.HasPicture() && config.has(OptionBasis):
-		return fmt.Errorf("%s: only a picture has a basis; give %s a .png or a .jpg", config.origin(OptionBasis), OptionSignal)
-	case !s.HasPicture():
+	case !r.HasPicture() && config.has(OptionBasis):
+		return fmt.Errorf("%s: only a picture has a basis; give %s a %s", config.origin(OptionBasis), OptionSignal, raster.Formats)
+	case !r.HasPicture():
 		return nil
-	case len(s.GroupSize) > 1:
+	case len(r.GroupSize) > 1:
 		return fmt.Errorf("%s: with a picture, give one size", config.origin(OptionGroupSize))
 	}
-	s.Basis = cmp.Or(s.Basis, synth.Bases()[0])
+	r.Basis = cmp.Or(r.Basis, synth.Bases()[0])
 	if !config.has(OptionGroupSize) {
-		s.GroupSize = []int{pictureGroupSize}
+		r.GroupSize = []int{pictureGroupSize}
 	}
 	return nil
 }
 
 // readSignals returns the readers' notes.
-func (s *Settings) readSignals(config layer) (notes []string, err error) {
-	if len(s.SignalFiles) == 0 {
+func (r *Request) readSignals(config layer) (notes []string, err error) {
+	if len(r.SignalFiles) == 0 {
 		return nil, nil
 	}
-	s.supplied.signals = map[synth.Signal]*synth.Signals{}
-	for i, file := range s.SignalFiles {
-		signals, more, err := s.readSignalFile(file, config)
+	r.supplied.signals = map[synth.Signal]*synth.Signals{}
+	for i, file := range r.SignalFiles {
+		signals, more, err := r.readSignalFile(file, config)
 		if err != nil {
 			return nil, err
 		}
-		s.supplied.signals[synth.Signal(file.Name)], s.SignalFiles[i].Signals = signals, signals.Count()
+		r.supplied.signals[synth.Signal(file.Name)], r.SignalFiles[i].Signals = signals, signals.Count()
 		notes = append(notes, more...)
 	}
-	if s.Matrix.IsZero() {
-		notes = append(notes, s.fitToSignals(config)...)
+	if r.Matrix.IsZero() {
+		notes = append(notes, r.fitToSignals(config)...)
 	}
-	s.supplied.needsK = !config.has(OptionK) && len(s.SignalFiles) == len(s.Signal)
-	if s.supplied.needsK {
-		s.K = []int{1} // which suits every problem, until chooseK
+	r.supplied.needsK = !config.has(OptionK) && len(r.SignalFiles) == len(r.Signal)
+	if r.supplied.needsK {
+		r.K = []int{1} // which suits every problem, until chooseK
 	}
 	return notes, nil
 }
 
-func (s Settings) readSignalFile(file File, config layer) (signals *synth.Signals, notes []string, err error) {
+func (r Request) readSignalFile(file File, config layer) (signals *synth.Signals, notes []string, err error) {
 	if file.isPicture() {
-		signals, err = s.readPicture(file)
+		signals, err = r.readPicture(file)
 	} else {
 		var rows *dataset.Rows
-		if rows, err = s.readColumns(file, config); err != nil {
+		if rows, err = r.readColumns(file, config); err != nil {
 			return nil, nil, err // which names the file
 		}
 		signals, err = synth.NewSignals(rows.Matrix)
@@ -83,11 +83,11 @@ func (s Settings) readSignalFile(file File, config layer) (signals *synth.Signal
 
 // readColumns reads a file of numbers. Only the length of a signal shows whether a first row such
 // as 0,1,2 is a heading. Where the user has not fixed that length, the groups must come out whole.
-func (s Settings) readColumns(file File, config layer) (*dataset.Rows, error) {
-	if own := s.supplied.matrix; own != nil {
+func (r Request) readColumns(file File, config layer) (*dataset.Rows, error) {
+	if own := r.supplied.matrix; own != nil {
 		return dataset.LoadSignals(file.String(), own.Cols())
 	}
-	size, expected := s.GroupSize[0], s.GroupSize[0]*s.GroupCount[0]
+	size, expected := r.GroupSize[0], r.GroupSize[0]*r.GroupCount[0]
 	rows, err := dataset.LoadSignals(file.String(), expected)
 	if err != nil || config.has(OptionGroupCount) {
 		return rows, err
@@ -103,54 +103,66 @@ func (s Settings) readColumns(file File, config layer) (*dataset.Rows, error) {
 	return headed, err
 }
 
-func (s Settings) readPicture(file File) (*synth.Signals, error) {
+func (r Request) readPicture(file File) (*synth.Signals, error) {
 	pixels, err := raster.Read(file.String())
 	if err != nil {
 		return nil, err
 	}
-	if len(s.GroupSize) == 0 { // the user's own groups, of the coefficients row by row
-		return synth.NewPicture(pixels, s.Basis, 1)
+	if len(r.GroupSize) == 0 { // the user's own groups, of the coefficients row by row
+		return synth.NewPicture(pixels, r.Basis, 1)
 	}
-	return synth.NewPicture(pixels, s.Basis, s.GroupSize[0])
+	return synth.NewPicture(pixels, r.Basis, r.GroupSize[0])
 }
 
 // fitToSignals takes from the first file what the user has not said of the shape of A.
-func (s *Settings) fitToSignals(config layer) (notes []string) {
-	file := s.SignalFiles[0]
-	entries := s.supplied.signals[synth.Signal(file.Name)].Entries()
-	if size := s.GroupSize[0]; !config.has(OptionGroupCount) && entries%size == 0 {
-		s.GroupCount = []int{entries / size}
+func (r *Request) fitToSignals(config layer) (notes []string) {
+	file := r.SignalFiles[0]
+	entries := r.supplied.signals[synth.Signal(file.Name)].Entries()
+	if size := r.GroupSize[0]; !config.has(OptionGroupCount) && entries%size == 0 {
+		r.GroupCount = []int{entries / size}
 		if file.Signals > entries {
 			notes = []string{fmt.Sprintf("took the %d columns of %s as signals of %d entries; transpose it if its rows are the signals", file.Signals, file, entries)}
 		}
 	}
-	if s.HasPicture() && !config.has(OptionM) {
-		s.M = []int{max(1, entries/pixelsPerRow)}
+	if r.HasPicture() && !config.has(OptionM) {
+		r.M = []int{max(1, entries/pixelsPerRow)}
 	}
-	if s.HasPicture() && !config.has(OptionMatrixKind) {
-		s.MatrixKind = []synth.Kind{pictureKind}
+	if r.HasPicture() && !config.has(OptionMatrixKind) {
+		r.MatrixKind = []synth.Kind{pictureKind}
 	}
 	return notes
 }
 
-// chooseK gives k to a run of valid problems that has none, and whose signals all come from files.
-// It is the most groups that are non-zero in a signal, unless a method would be told it.
-func (s *Settings) chooseK() error {
-	if !s.supplied.needsK {
-		return nil
+// hasFileK reports whether each signal file has its own k.
+func (r Request) hasFileK() bool {
+	return len(r.SignalFiles) == len(r.Signal) && len(r.Signal) > 0 && !slices.ContainsFunc(r.SignalFiles, func(f File) bool { return f.K == 0 })
+}
+
+// chooseK gives k to a request of valid problems that has none, and whose signals all come from
+// files. Each file has its own, the most groups that are non-zero in it, unless a method would be told it.
+func (r *Request) chooseK() (warnings []string, err error) {
+	if !r.supplied.needsK {
+		return nil, nil
 	}
-	told := slices.IndexFunc(s.Methods, func(name Method) bool { return s.Lookup(name).Told&(solver.K|solver.Support) != 0 })
-	switch usual := Default(s.Mode, s.Protocol).K; {
-	case told < 0:
-		most := 0
-		for _, spec := range s.LargestSpecs() {
-			most = max(most, spec.MostActive())
+	told := slices.IndexFunc(r.Methods, func(name Method) bool { return r.Lookup(name).Told&(solver.K|solver.Support) != 0 })
+	files := slices.Clone(r.SignalFiles)
+	for i, file := range files {
+		files[i].K = 0
+		for _, p := range r.LargestPoints() {
+			if told < 0 && string(p.Signal) == file.Name {
+				files[i].K = max(files[i].K, r.Spec(Problem{Point: p}).MostActive())
+			}
 		}
-		s.K = []int{most}
-	case s.HasPicture() || slices.Max(usual) > s.GroupCount[0]:
-		return fmt.Errorf("%s is told %s, so give %s: how many of the %d groups it should keep", s.Methods[told], s.Lookup(s.Methods[told]).Told, OptionK, s.GroupCount[0])
-	default:
-		s.K = usual
 	}
-	return nil
+	r.SignalFiles = files
+	if told < 0 {
+		return nil, r.listWholeNumbers()
+	}
+	name, usual := r.Methods[told], Default(r.Mode, r.Protocol).K
+	if r.HasPicture() || slices.Max(usual) > r.GroupCount[0] {
+		return nil, fmt.Errorf("%s is told %s, so give %s: how many of the %d groups it should keep", name, r.Lookup(name).Told, OptionK, r.GroupCount[0])
+	}
+	r.K = usual
+	return []string{fmt.Sprintf("%s is told %s, and k = %s is only the default, not that of the signals; give %s",
+		name, r.Lookup(name).Told, FormatCounts(usual), OptionK)}, nil
 }

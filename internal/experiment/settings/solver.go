@@ -8,6 +8,7 @@ import (
 
 	"grouprecover/internal/method/proximal"
 	"grouprecover/internal/method/solver"
+	"grouprecover/internal/method/ungrouped"
 	"grouprecover/internal/prox"
 	"grouprecover/internal/usage"
 )
@@ -22,14 +23,6 @@ type Solver struct {
 	Prox      bool `json:"prox,omitempty"` // the file has a prox for the paper's iteration
 
 	loaded *solver.Method
-}
-
-// Sources returns what watches the other files of a loaded solver, and otherwise nil.
-func (own Solver) Sources() solver.Sources { return own.method().Sources }
-
-// SameAs reports whether two solvers give the same rows, as far as their own files decide.
-func (own Solver) SameAs(other Solver, mode Mode) bool {
-	return own.SHA256 == other.SHA256 && own.Prox == other.Prox && (own.Callback == other.Callback || mode != Converge)
 }
 
 func (own Solver) option() usage.Option {
@@ -56,11 +49,11 @@ func (own Solver) method() solver.Method {
 	return m
 }
 
-// Define loads each of the user's solvers, so that the run can be computed.
-func (s *Settings) Define(load func(Solver) (solver.Method, error)) error {
-	s.Solvers = slices.Clone(s.Solvers)
-	for i, own := range s.Solvers {
-		if own.Prox && s.Protocol == Tuned {
+// Define loads each of the user's solvers, so that the methods can be run.
+func (r *Request) Define(load func(Solver) (solver.Method, error)) error {
+	r.Solvers = slices.Clone(r.Solvers)
+	for i, own := range r.Solvers {
+		if own.Prox && r.Protocol == Tuned {
 			return usage.Errorf("%s runs in the paper's iteration, which %s %s does not use", OptionProx, OptionProtocol, Tuned)
 		}
 		m, err := load(own)
@@ -72,12 +65,29 @@ func (s *Settings) Define(load func(Solver) (solver.Method, error)) error {
 		}
 		own.ToldK, own.ToldSigma = m.Told&solver.K != 0, m.Told&solver.Sigma != 0
 		own.Callback, own.loaded = !own.Prox && !m.FinalOnly, &m
-		s.Solvers[i] = own
+		r.Solvers[i] = own
 	}
-	if err := s.checkProblems(); err != nil {
-		return usage.Wrap(err)
+	return usage.Wrap(r.respellParams())
+}
+
+// OwnParams lists the parameters that the request sets for one of the user's solvers, grouped or not.
+func (r Request) OwnParams(own Solver) (names []string) {
+	for _, name := range r.methodsOf(own) {
+		for _, d := range r.Parameters(name) {
+			if !d.Shared && !slices.Contains(names, d.Name) {
+				names = append(names, d.Name)
+			}
+		}
 	}
-	return usage.Wrap(s.chooseK())
+	return names
+}
+
+// methodsOf lists the methods that run one of the user's solvers.
+func (r Request) methodsOf(own Solver) []Method {
+	return slices.DeleteFunc(slices.Clone(r.Methods), func(name Method) bool {
+		inner, _ := ungrouped.Cut(string(name))
+		return inner != own.Name
+	})
 }
 
 var (
@@ -86,22 +96,21 @@ var (
 	nextSolver = regexp.MustCompile(`,\s*[A-Za-z][\w.+-]*=`)
 )
 
-// Solver returns the user's solver that a method names, in any letter case.
-func (s Settings) Solver(name Method) (Solver, bool) {
-	for _, own := range s.Solvers {
-		if strings.EqualFold(own.Name, string(name)) {
+// Solver returns the user's solver that a method runs, by its name in any letter case.
+func (r Request) Solver(name Method) (Solver, bool) {
+	inner, _ := ungrouped.Cut(string(name))
+	for _, own := range r.Solvers {
+		if strings.EqualFold(own.Name, inner) {
 			return own, true
 		}
 	}
 	return Solver{}, false
 }
 
-// WithoutSolver returns the same run without one of the user's solvers.
-func (s Settings) WithoutSolver(name Method) Settings {
-	s.Methods = slices.DeleteFunc(slices.Clone(s.Methods), func(m Method) bool { return m == name })
-	s.Solvers = slices.DeleteFunc(slices.Clone(s.Solvers), func(own Solver) bool { return own.Name == string(name) })
-	s.dropUnusedParams()
-	return s
+// IsOwn reports whether a method is the user's solver or prox, even if a built-in one has its name.
+func (r Request) IsOwn(name Method) bool {
+	_, isOwn := r.Solver(name)
+	return isOwn
 }
 
 // solverList is the setting that defines the user's solvers, or the proxes.
@@ -109,9 +118,9 @@ type solverList struct{ prox bool }
 
 func (solverList) Choices() []string { return nil }
 
-func (v solverList) text(s *Settings) string {
+func (v solverList) text(r *Request) string {
 	var entries []string
-	for _, own := range s.Solvers {
+	for _, own := range r.Solvers {
 		if own.Prox == v.prox {
 			entries = append(entries, own.Name+"="+own.Path)
 		}
@@ -119,33 +128,32 @@ func (v solverList) text(s *Settings) string {
 	return strings.Join(entries, ",")
 }
 
-func (v solverList) set(s *Settings, text string) error {
+func (v solverList) set(r *Request, text string) error {
 	for _, entry := range splitEntries(text, nextSolver) {
 		name, path, _ := strings.Cut(entry, "=")
 		name, path = strings.TrimSpace(name), strings.TrimSpace(path)
-		_, unknown := ParseMethod(name)
-		switch _, repeated := s.Solver(Method(name)); {
+		switch {
 		case path == "":
 			return fmt.Errorf("%q is not NAME=FILE, such as mine=mine.py", entry)
 		case !solverName.MatchString(name):
 			return fmt.Errorf("%q is no name for a solver; use a letter, then up to 39 letters, digits and _.+-", name)
-		case unknown == nil || repeated:
+		case r.IsOwn(Method(name)):
 			return fmt.Errorf("there is already a method named %s; choose another name", name)
 		}
-		s.Solvers = append(s.Solvers, Solver{File: File{Name: name, Path: path}, Prox: v.prox})
+		r.Solvers = append(r.Solvers, Solver{File: File{Name: name, Path: path}, Prox: v.prox})
 	}
 	return nil
 }
 
-func (solverList) valid(s *Settings) bool {
-	return !slices.ContainsFunc(s.Solvers, func(own Solver) bool { return !solverName.MatchString(own.Name) || !own.valid() })
+func (solverList) valid(r *Request) bool {
+	return !slices.ContainsFunc(r.Solvers, func(own Solver) bool { return !solverName.MatchString(own.Name) || !own.valid() })
 }
 
-func (solverList) join(s, earlier *Settings) {
+func (solverList) join(r, earlier *Request) {
 	for _, own := range earlier.Solvers {
-		if _, known := s.Solver(Method(own.Name)); !known {
-			s.Solvers = append(slices.Clip(s.Solvers), own)
-			slices.SortFunc(s.Solvers, compareSolvers)
+		if _, known := r.Solver(Method(own.Name)); !known {
+			r.Solvers = append(slices.Clip(r.Solvers), own)
+			slices.SortFunc(r.Solvers, compareSolvers)
 		}
 	}
 }
@@ -155,47 +163,42 @@ func compareSolvers(a, b Solver) int { return strings.Compare(a.Name, b.Name) }
 // methodList is the setting that chooses among the built-in methods and the user's solvers.
 type methodList struct{ several[Method] }
 
-func (v methodList) set(s *Settings, text string) error { return v.among(s).set(s, text) }
-func (v methodList) valid(s *Settings) bool             { return v.among(s).valid(s) }
+func (v methodList) set(r *Request, text string) error { return v.among(r).set(r, text) }
+func (v methodList) valid(r *Request) bool             { return v.among(r).valid(r) }
 
-func (v methodList) among(s *Settings) several[Method] { return list(words(s.parseMethod), v.at) }
-
-// parseMethod reads the name of a built-in method or of one of the user's solvers.
-func (s Settings) parseMethod(text string) (Method, error) {
-	if own, ok := s.Solver(Method(text)); ok {
-		return Method(own.Name), nil
-	}
-	return ParseMethod(text)
-}
+func (v methodList) among(r *Request) several[Method] { return list(words(r.parseMethod), v.at) }
 
 // Choose reads a list of the run's methods.
-func (s Settings) Choose(text string) ([]Method, error) {
-	methods, err := words(s.parseMethod).parseList(text)
+func (r Request) Choose(text string) ([]Method, error) {
+	methods, err := words(r.parseMethod).parseList(text)
 	for _, name := range methods {
-		if !slices.Contains(s.Methods, name) {
-			return nil, fmt.Errorf("%s is not among the methods of the run, %s", name, strings.Join(Names(s.Methods), ", "))
+		if !slices.Contains(r.Methods, name) {
+			return nil, fmt.Errorf("%s is not among the methods of the run, %s", name, strings.Join(Names(r.Methods), ", "))
 		}
 	}
 	return methods, err
 }
 
-// enlistSolvers makes each of the user's solvers one of the run's methods. Where the methods
-// were chosen with the solvers in view, it drops those that were left out.
-func (s *Settings) enlistSolvers(chosen bool) (warnings []string) {
-	s.Solvers = slices.DeleteFunc(s.Solvers, func(own Solver) bool {
+// enlistSolvers makes each of the user's solvers one of the methods. Where the methods were chosen
+// with the solvers in view, it drops the solvers that were left out.
+func (r *Request) enlistSolvers(chosen bool) (warnings []string) {
+	r.Solvers = slices.DeleteFunc(r.Solvers, func(own Solver) bool {
 		switch {
-		case slices.Contains(s.Methods, Method(own.Name)):
+		case len(r.methodsOf(own)) > 0:
 		case chosen:
 			warnings = append(warnings, fmt.Sprintf("the solver %s is not among %s, so it is not run", own.Name, OptionMethod))
 			return true
 		default:
-			s.Methods = append(s.Methods, Method(own.Name))
+			r.Methods = append(r.Methods, Method(own.Name))
+		}
+		if builtIn, err := ParseMethod(own.Name); err == nil {
+			warnings = append(warnings, fmt.Sprintf("your %s hides the built-in method %s; choose another name to run both", own.Base(), builtIn))
 		}
 		return false
 	})
-	slices.SortFunc(s.Solvers, compareSolvers)
-	if len(s.Solvers) == 0 {
-		s.Solvers, s.SolverTimeout = nil, 0
+	slices.SortFunc(r.Solvers, compareSolvers)
+	if len(r.Solvers) == 0 {
+		r.Solvers, r.SolverTimeout = nil, 0
 	}
 	return warnings
 }

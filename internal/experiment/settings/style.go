@@ -35,22 +35,22 @@ const (
 
 var styleFields = []Field{
 	{OptionLabel, "NAME=TEXT", `a method's name in figures and tables, such as 'mine=\ell_{2,p}-IRLS'`, OfStyle | Incidental | Repeats,
-		byMethod{words(parseName), func(s *Settings) *map[Method]string { return &s.Style.Labels }}},
+		byMethod{words(parseName), func(r *Request) *map[Method]string { return &r.Style.Labels }}},
 	{OptionColor, "NAME=#RRGGBB", "a method's colour", OfStyle | Incidental | Repeats,
-		byMethod{words(parseColor), func(s *Settings) *map[Method]string { return &s.Style.Colors }}},
+		byMethod{words(parseColor), func(r *Request) *map[Method]string { return &r.Style.Colors }}},
 	{"no-intervals", "", "draw no bands or error bars", OfStyle | Incidental,
-		switchAt(func(s *Settings) *bool { return &s.Style.NoIntervals })},
+		switchAt(func(r *Request) *bool { return &r.Style.NoIntervals })},
 	{"no-guides", "", "draw no line for the theory or for the limit of success", OfStyle | Incidental,
-		switchAt(func(s *Settings) *bool { return &s.Style.NoGuides })},
+		switchAt(func(r *Request) *bool { return &r.Style.NoGuides })},
 	{"x-scale", "NAME", "of the iteration and time axes: linear or log", OfStyle | Incidental,
-		one(oneOf(Linear, Log), func(s *Settings) *string { return &s.Style.XScale })},
+		one(oneOf(Linear, Log), func(r *Request) *string { return &r.Style.XScale })},
 	{"phase-axes", "NAME", "m-k (default), or delta-rho for m/n and non-zero entries/m", OfStyle | Incidental,
-		one(oneOf("m-k", DeltaRho), func(s *Settings) *string { return &s.Style.PhaseAxes })},
+		one(oneOf("m-k", DeltaRho), func(r *Request) *string { return &r.Style.PhaseAxes })},
 }
 
 // IsZero reports whether the author has chosen nothing.
 func (style Style) IsZero() bool {
-	return !slices.ContainsFunc(styleFields, func(f Field) bool { return f.Text(Settings{Style: style}) != "" })
+	return !slices.ContainsFunc(styleFields, func(f Field) bool { return f.Text(Request{Settings: Settings{Style: style}}) != "" })
 }
 
 var colorForm = regexp.MustCompile(`^#?([0-9a-fA-F]{6})$`)
@@ -65,19 +65,19 @@ func parseColor(text string) (string, error) {
 // byMethod is a setting that gives some methods a value each.
 type byMethod struct {
 	domain[string]
-	at func(*Settings) *map[Method]string
+	at func(*Request) *map[Method]string
 }
 
-func (v byMethod) text(s *Settings) string {
+func (v byMethod) text(r *Request) string {
 	var entries []string
-	for _, name := range slices.Sorted(maps.Keys(*v.at(s))) {
-		entries = append(entries, string(name)+"="+(*v.at(s))[name])
+	for _, name := range slices.Sorted(maps.Keys(*v.at(r))) {
+		entries = append(entries, string(name)+"="+(*v.at(r))[name])
 	}
 	return strings.Join(entries, ",")
 }
 
-func (v byMethod) valid(s *Settings) bool {
-	return !slices.ContainsFunc(slices.Collect(maps.Values(*v.at(s))), func(value string) bool { return !v.holds(value) })
+func (v byMethod) valid(r *Request) bool {
+	return !slices.ContainsFunc(slices.Collect(maps.Values(*v.at(r))), func(value string) bool { return !v.holds(value) })
 }
 
 // A comma starts the next entry only straight before NAME=, and not within brackets, so that a
@@ -86,15 +86,15 @@ var bracketsOrNextEntry = regexp.MustCompile(`\([^()]*\)|\{[^{}]*\}|,[\w:./+-]+=
 
 // set adds to the values that the run has. It takes a name that is no method of the run, so that
 // several runs can share a config.
-func (v byMethod) set(s *Settings, text string) error {
+func (v byMethod) set(r *Request, text string) error {
 	values := map[Method]string{}
-	maps.Copy(values, *v.at(s))
+	maps.Copy(values, *v.at(r))
 	for _, entry := range splitEntries(text, bracketsOrNextEntry) {
 		typed, value, ok := strings.Cut(entry, "=")
 		if typed = strings.TrimSpace(typed); !ok || typed == "" {
 			return fmt.Errorf("%q does not start with a method and =", entry)
 		}
-		name, err := s.parseMethod(typed)
+		name, err := r.parseMethod(typed)
 		if err != nil {
 			name = Method(typed)
 		}
@@ -102,50 +102,50 @@ func (v byMethod) set(s *Settings, text string) error {
 			return fmt.Errorf("%s: %w", name, err)
 		}
 	}
-	*v.at(s) = values
+	*v.at(r) = values
 	return nil
 }
 
-func (v byMethod) join(s, earlier *Settings) {
+func (v byMethod) join(r, earlier *Request) {
 	if theirs := maps.Clone(*v.at(earlier)); len(theirs) > 0 {
-		maps.Copy(theirs, *v.at(s))
-		*v.at(s) = theirs
+		maps.Copy(theirs, *v.at(r))
+		*v.at(r) = theirs
 	}
 }
 
 // Restyle returns a stored run's settings with the style of the source laid over its own, and with
 // only those of its methods and its k that the source chooses. A config, which may be left out,
 // chooses no k, and its other settings are not read.
-func (src Source) Restyle(s Settings) (Settings, error) {
+func (src Source) Restyle(r Request) (Request, error) {
 	entries := layer{}
 	if src.Config != "" {
 		var err error
 		if entries, err = loadConfig(src.Config); err != nil {
-			return s, usage.Wrap(err)
+			return r, usage.Wrap(err)
 		}
 	}
 	flags := src.flags()
 	entries.override(flags)
-	if err := entries.set(&s, styleFields); err != nil {
-		return s, usage.Wrap(err)
+	if err := entries.set(&r, styleFields); err != nil {
+		return r, usage.Wrap(err)
 	}
 	if e, ok := flags[OptionK]; ok {
 		ks, err := counts.parseList(e.text)
 		if err != nil {
-			return s, usage.Errorf("%s: %w", e.origin, err)
+			return r, usage.Errorf("%s: %w", e.origin, err)
 		}
-		ks = slices.DeleteFunc(ks, func(k int) bool { return !slices.Contains(s.K, k) })
+		ks = slices.DeleteFunc(ks, func(k int) bool { return !slices.Contains(r.K, k) })
 		if len(ks) == 0 {
-			return s, usage.Errorf("%s: the run has none of these, but %s", e.origin, FormatCounts(s.K))
+			return r, usage.Errorf("%s: the run has none of these, but %s", e.origin, FormatCounts(r.K))
 		}
-		s.K = ks
+		r.K = ks
 	}
 	if e, ok := entries[OptionMethod]; ok {
-		methods, err := s.Choose(e.text)
+		methods, err := r.Choose(e.text)
 		if err != nil {
-			return s, usage.Errorf("%s: %w", e.origin, err)
+			return r, usage.Errorf("%s: %w", e.origin, err)
 		}
-		s.Methods = methods
+		r.Methods = methods
 	}
-	return s, nil
+	return r, nil
 }

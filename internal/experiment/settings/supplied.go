@@ -39,40 +39,47 @@ func leftToFiles(config string, flags layer) (options []usage.Option) {
 	return options
 }
 
-// readFiles hashes the run's files and reads its matrix and signals. It returns the readers' notes.
-func (s *Settings) readFiles(config layer) (notes []string, err error) {
-	for _, f := range s.files() {
+func (r *Request) hashFiles(config layer) error {
+	for _, f := range r.files() {
 		if err := f.locate(config[f.option].dir); err != nil {
-			return nil, fmt.Errorf("%s: %w", config.origin(f.option), err)
+			return fmt.Errorf("%s: %w", config.origin(f.option), err)
 		}
 	}
-	if err := s.preparePictures(config); err != nil {
+	return nil
+}
+
+// readFiles hashes the run's files and reads its matrix and signals. It returns the readers' notes.
+func (r *Request) readFiles(config layer) (notes []string, err error) {
+	if err := r.hashFiles(config); err != nil {
+		return nil, err
+	}
+	if err := r.preparePictures(config); err != nil {
 		return nil, err
 	}
 	switch {
-	case !s.Matrix.IsZero():
-		if notes, err = s.readMatrix(config); err != nil {
+	case !r.Matrix.IsZero():
+		if notes, err = r.readMatrix(config); err != nil {
 			return nil, err
 		}
-	case !s.Groups.IsZero():
+	case !r.Groups.IsZero():
 		return nil, fmt.Errorf("%s: only your own %s can have a file of groups", config.origin(OptionGroups), OptionMatrix)
-	case s.Normalize:
+	case r.Normalize:
 		return nil, fmt.Errorf("%s: it scales the columns of your own %s, and the run has none; leave it out", config.origin(OptionNormalize), OptionMatrix)
 	}
-	more, err := s.readSignals(config)
+	more, err := r.readSignals(config)
 	return append(notes, more...), err
 }
 
 // readMatrix takes the shape of the problems from the user's matrix.
-func (s *Settings) readMatrix(config layer) (notes []string, err error) {
-	source := dataset.Source{Matrix: s.Matrix.String(), Groups: s.Groups.String()}
+func (r *Request) readMatrix(config layer) (notes []string, err error) {
+	source := dataset.Source{Matrix: r.Matrix.String(), Groups: r.Groups.String()}
 	switch {
-	case !config.has(OptionGroupSize) && (!s.HasPicture() || !s.Groups.IsZero()):
-		s.GroupSize = nil
-	case len(s.GroupSize) > 1:
+	case !config.has(OptionGroupSize) && (!r.HasPicture() || !r.Groups.IsZero()):
+		r.GroupSize = nil
+	case len(r.GroupSize) > 1:
 		return nil, fmt.Errorf("%s: with %s, give one size", config.origin(OptionGroupSize), OptionMatrix)
 	default:
-		source.GroupSize = s.GroupSize[0]
+		source.GroupSize = r.GroupSize[0]
 	}
 	design, err := dataset.LoadDesign(source)
 	if err != nil {
@@ -80,21 +87,24 @@ func (s *Settings) readMatrix(config layer) (notes []string, err error) {
 	}
 	matrix, err := synth.NewMatrix(design.Matrix, design.Group)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", s.Matrix, err)
+		return nil, fmt.Errorf("%s: %w", r.Matrix, err)
 	}
 	for _, size := range []struct {
 		option usage.Option
 		list   *[]int
 		own    int
-	}{{OptionM, &s.M, matrix.Rows()}, {OptionGroupCount, (*[]int)(&s.GroupCount), matrix.Groups()}} {
-		if e, given := config[size.option]; given && !slices.Equal(*size.list, []int{size.own}) {
-			return nil, fmt.Errorf("%s: it is %d for %s; leave it out", e.origin, size.own, s.Matrix)
+	}{{OptionM, &r.M, matrix.Rows()}, {OptionGroupCount, (*[]int)(&r.GroupCount), matrix.Groups()}} {
+		if e, given := config[size.option]; given && (!slices.Equal(*size.list, []int{size.own}) || size.option == OptionM && r.MPercent != nil) {
+			return nil, fmt.Errorf("%s: it is %d for %s; leave it out", e.origin, size.own, r.Matrix)
 		}
 		*size.list = []int{size.own}
 	}
-	s.supplied.matrix, s.MatrixKind = matrix, nil
-	if s.Normalize {
+	if r.N != nil && !slices.Equal(r.N, []int{matrix.Cols()}) {
+		return nil, fmt.Errorf("%s: it is %d for %s; leave it out", config.origin(OptionN), matrix.Cols(), r.Matrix)
+	}
+	r.supplied.matrix, r.MatrixKind, r.N = matrix, nil, nil
+	if r.Normalize {
 		matrix.Normalize()
 	}
-	return append(design.Notes, unevenColumns(s.Matrix, matrix)...), nil
+	return append(design.Notes, unevenColumns(r.Matrix, matrix)...), nil
 }

@@ -6,11 +6,11 @@ import (
 	"strings"
 )
 
-// value is a setting's place in Settings. A flag and a config key are read by the same set.
+// value is a setting's place in a request. A flag and a config key are read by the same set.
 type value interface {
-	text(*Settings) string // as it is typed; "" where the setting has no value
-	set(s *Settings, text string) error
-	valid(*Settings) bool
+	text(*Request) string // as it is typed; "" where the setting has no value
+	set(r *Request, text string) error
+	valid(*Request) bool
 	// Choices lists the values to offer in shell completion.
 	Choices() []string
 }
@@ -18,66 +18,80 @@ type value interface {
 // scalar is a setting with one value.
 type scalar[T cmp.Ordered] struct {
 	domain[T]
-	at func(*Settings) *T
+	at func(*Request) *T
 }
 
-func one[T cmp.Ordered](d domain[T], at func(*Settings) *T) scalar[T] { return scalar[T]{d, at} }
+func one[T cmp.Ordered](d domain[T], at func(*Request) *T) scalar[T] { return scalar[T]{d, at} }
 
-func (v scalar[T]) text(s *Settings) string { return v.format(*v.at(s)) }
-func (v scalar[T]) valid(s *Settings) bool  { return v.holds(*v.at(s)) }
+func (v scalar[T]) text(r *Request) string { return v.format(*v.at(r)) }
+func (v scalar[T]) valid(r *Request) bool  { return v.holds(*v.at(r)) }
 
-func (v scalar[T]) set(s *Settings, text string) (err error) {
-	*v.at(s), err = v.parse(text)
+func (v scalar[T]) set(r *Request, text string) (err error) {
+	*v.at(r), err = v.parse(text)
 	return err
 }
 
 // several is a setting that takes a list, which has no repeats.
 type several[T cmp.Ordered] struct {
 	domain[T]
-	at func(*Settings) *[]T
+	at func(*Request) *[]T
 }
 
-func list[T cmp.Ordered](d domain[T], at func(*Settings) *[]T) several[T] { return several[T]{d, at} }
+func list[T cmp.Ordered](d domain[T], at func(*Request) *[]T) several[T] { return several[T]{d, at} }
 
-func (v several[T]) text(s *Settings) string {
-	if counts, ok := any(*v.at(s)).([]int); ok {
+func (v several[T]) text(r *Request) string {
+	if counts, ok := any(*v.at(r)).([]int); ok {
 		return FormatCounts(counts)
 	}
-	return strings.Join(v.formatAll(*v.at(s)), ",")
+	return strings.Join(v.formatAll(*v.at(r)), ",")
 }
 
-func (v several[T]) set(s *Settings, text string) (err error) {
-	*v.at(s), err = v.parseList(text)
+func (v several[T]) set(r *Request, text string) (err error) {
+	*v.at(r), err = v.parseList(text)
 	return err
 }
 
-func (v several[T]) valid(s *Settings) bool { return v.isList(*v.at(s)) }
+func (v several[T]) valid(r *Request) bool { return v.isList(*v.at(r)) }
 
-// join keeps the order of the earlier run, in a list that has the user's.
-func (v several[T]) join(s, earlier *Settings) {
-	if ours := *v.at(s); slices.ContainsFunc(*v.at(earlier), func(x T) bool { return !slices.Contains(ours, x) }) {
-		*v.at(s) = v.arrange(slices.Concat(*v.at(earlier), ours))
+// join keeps the order of the earlier request, in a list that has the user's order.
+func (v several[T]) join(r, earlier *Request) {
+	if joined := v.arrange(slices.Concat(*v.at(earlier), *v.at(r))); len(joined) > len(*v.at(r)) {
+		*v.at(r) = joined
 	}
 }
 
+// joinIfBoth is join for a list that describes a union only if every request has it.
+func (v several[T]) joinIfBoth(r, earlier *Request) {
+	if *v.at(r) == nil || *v.at(earlier) == nil {
+		*v.at(r) = nil
+		return
+	}
+	v.join(r, earlier)
+}
+
+// columnList is the setting of N.
+type columnList struct{ several[int] }
+
+func (v columnList) join(r, earlier *Request) { v.joinIfBoth(r, earlier) }
+
 // switchAt is a setting that is on or off.
-type switchAt func(*Settings) *bool
+type switchAt func(*Request) *bool
 
 // On is the text of a switch that is on.
 const On = "true"
 
-func (switchAt) valid(*Settings) bool { return true }
-func (switchAt) Choices() []string    { return nil }
+func (switchAt) valid(*Request) bool { return true }
+func (switchAt) Choices() []string   { return nil }
 
-func (at switchAt) text(s *Settings) string {
-	if *at(s) {
+func (at switchAt) text(r *Request) string {
+	if *at(r) {
 		return On
 	}
 	return ""
 }
 
-func (at switchAt) set(s *Settings, text string) error {
+func (at switchAt) set(r *Request, text string) error {
 	word, err := oneOf(On, "false").parse(text)
-	*at(s) = word == On
+	*at(r) = word == On
 	return err
 }

@@ -1,95 +1,115 @@
 package settings
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
-	"grouprecover/internal/method/proximal"
 	"grouprecover/internal/method/solver"
+	"grouprecover/internal/usage"
 )
 
-// Variant is a method with a value for each of its parameters but λ, which the Point holds.
-// Params leaves out those at their default, so that a variant is the same in every run.
-type Variant struct {
-	Method Method
-	Params solver.Params
-}
-
-// String spells the variant, as in "mine (eps=0.01;p=0.5)".
-func (v Variant) String() string {
-	if v.Params == "" {
-		return string(v.Method)
-	}
-	return string(v.Method) + " (" + string(v.Params) + ")"
-}
-
-// Parameter is a parameter of a method, with the values that a run gives it. The value "" stands
-// for a default that only the user's solver knows.
-type Parameter struct {
-	solver.Param
-	Values []string
-}
-
-// Parameters lists, by name, those of a method's parameters that the run sets, besides λ.
-func (s Settings) Parameters(name Method) (all []Parameter) {
-	if len(s.Params) == 0 {
-		return nil
-	}
-	m := s.Lookup(name)
-	for key, values := range s.Params {
-		if method, own := splitKey(key); method == name || method == "" && m.Takes(key) {
-			p, _ := m.Param(own)
-			p.Name = own // a stored run does not load the user's solver
-			all = append(all, Parameter{p, values})
+// Parameters lists a method's dimensions with the request's values: λ if it takes one, and then by
+// name its other shared parameters and those of its own that are set.
+func (r Request) Parameters(name Method) (all []Dimension) {
+	m := r.Lookup(name)
+	for _, p := range m.Params {
+		if p.Shared {
+			all = append(all, r.parameter(name, p))
 		}
 	}
-	slices.SortFunc(all, func(a, b Parameter) int { return strings.Compare(a.Name, b.Name) })
+	for _, key := range r.paramNames(name) {
+		if p, _ := m.Param(key); !p.Shared {
+			p.Name = key // a stored run does not load the user's solver
+			all = append(all, r.parameter(name, p))
+		}
+	}
+	sortName := func(d Dimension) string {
+		if d.Is(DimLambda) {
+			return ""
+		}
+		return d.Name
+	}
+	slices.SortFunc(all, func(a, b Dimension) int { return strings.Compare(sortName(a), sortName(b)) })
 	return all
 }
 
-// VariantsOf returns the product of the lists of a method's parameters.
-func (s Settings) VariantsOf(name Method) []Variant {
-	variants := []Variant{{Method: name}}
-	for _, p := range s.Parameters(name) {
-		var product []Variant
-		for _, v := range variants {
-			for _, value := range p.Values {
-				if value == p.Default {
-					value = ""
-				}
-				product = append(product, Variant{name, v.Params.With(p.Name, value)})
-			}
+// parameter returns one dimension of a method. Values for that method alone replace the shared ones.
+func (r Request) parameter(method Method, p solver.Param) Dimension {
+	own, isOwn := r.Params[paramKeyOf(method, p.Name)]
+	d := paramDimension(p, func(key *Key) *solver.Params { return &key.Params }).having(own)
+	d.OfMethod = true
+	switch {
+	case p.Shared && p.Name == OptionLambda.Key():
+		d = fieldOf(OptionLambda).dimensionIn(&r)
+		if isOwn {
+			d.Values, _ = respell(own, d.Param) // checked with the settings
+			d.Option = OptionParam
 		}
-		variants = product
+	case isOwn:
+	case p.Shared:
+		d.Values, d.Option = r.Shared(p), usage.Option(p.Name)
+	default:
+		d.Values = []string{p.Default}
+	}
+	return d
+}
+
+// Argument returns the dimension problem.KEY, without values.
+func Argument(key string) Dimension {
+	d := paramDimension(solver.Param{Name: key}, func(key *Key) *solver.Params { return &key.Arguments })
+	d.Name = paramKeyOf(problemName, key)
+	return d
+}
+
+// Arguments lists, by name, the dimensions that the request gives the user's problem.
+func (r Request) Arguments() (all []Dimension) {
+	if r.Problem.IsZero() { // the name is then free for a solver
+		return nil
+	}
+	for _, key := range r.paramNames(problemName) {
+		d := Argument(key)
+		all = append(all, d.having(r.Params[d.Name]))
+	}
+	return all
+}
+
+// VariantsOf returns the product of the lists of a method's parameters. λ changes fastest.
+func (r Request) VariantsOf(name Method) (variants []Variant) {
+	parameters := r.Parameters(name)
+	if len(parameters) > 0 && parameters[0].Is(DimLambda) {
+		parameters = append(parameters[1:], parameters[0])
+	}
+	for _, key := range product(Key{Variant: Variant{Method: name}}, parameters) {
+		variants = append(variants, key.Variant)
 	}
 	return variants
 }
 
 // Variants lists those of every method, in the order of the methods.
-func (s Settings) Variants() (all []Variant) {
-	for _, name := range s.Methods {
-		all = append(all, s.VariantsOf(name)...)
+func (r Request) Variants() (all []Variant) {
+	for _, name := range r.Methods {
+		all = append(all, r.VariantsOf(name)...)
 	}
 	return all
 }
 
-// variantCount is len(Variants), for a run that may be too large to list.
-func (s Settings) variantCount() (total float64) {
-	for _, name := range s.Methods {
-		count := 1.0
-		for _, p := range s.Parameters(name) {
-			count *= float64(len(p.Values))
-		}
-		total += count
+// VariantCount is len(Variants), for a request that may be too large to list.
+func (r Request) VariantCount() (total float64) {
+	for _, name := range r.Methods {
+		total += productSize(r.Parameters(name))
 	}
 	return total
 }
 
-// Given returns the values that a method is given in a solve. Solves of one problem that give a
-// method the same values are one solve.
-func (key Key) Given(m solver.Method) solver.Params {
-	if m.Takes(proximal.Lambda.Name) {
-		return key.Params.With(proximal.Lambda.Name, solver.Spell(key.Lambda))
+// variantsByLambda is Variants in ascending order of λ. A method that takes none goes with the
+// least. Stored shards of a search were dealt out in this order.
+func (r Request) variantsByLambda() []Variant {
+	variants := r.Variants()
+	if len(r.Lambda) > 0 {
+		slices.SortStableFunc(variants, func(a, b Variant) int {
+			return cmp.Compare(cmp.Or(a.Lambda, r.Lambda[0]), cmp.Or(b.Lambda, r.Lambda[0]))
+		})
 	}
-	return key.Params
+	return variants
 }

@@ -37,11 +37,11 @@ const (
 
 // Job is an experiment to run on a cluster.
 type Job struct {
-	Dir      string // where the finished run is left
-	Settings settings.Settings
-	Shards   int
-	Redo     []settings.Method // whose stored rows are set aside before the tasks start
-	Program  string            // the grouprecover that the nodes run; "" for this one
+	Dir     string // where the finished run is left
+	Request settings.Request
+	Shards  int
+	Redo    []settings.Method // whose stored rows are set aside before the tasks start
+	Program string            // the grouprecover that the nodes run; "" for this one
 	// Environment holds the variables that the tasks need, whatever the site lets jobs inherit.
 	Environment map[string]string
 
@@ -81,7 +81,7 @@ func Prepare(job Job) (*Batch, error) {
 		return nil, usage.Wrap(err)
 	}
 	// The tasks read copies, which stay as they are while the jobs wait.
-	if batch.Settings, err = runfolder.KeepFiles(job.Dir, job.Settings); err != nil {
+	if batch.Request, err = runfolder.KeepFiles(job.Dir, job.Request); err != nil {
 		return nil, err
 	}
 	if batch.Program == "" {
@@ -99,15 +99,12 @@ var (
 )
 
 func (j Job) check() error {
-	if err := j.Settings.CheckSearch(); err != nil {
+	if err := j.Request.CheckRunnable(); err != nil {
 		return err
 	}
-	shares, share := j.Settings.ProblemCount(settings.Shard{}), "a problem to solve"
-	if j.Settings.Locate > 0 {
-		shares, share = len(j.Settings.Series(settings.Shard{})), "a 50% point to locate"
-	}
-	if most := min(shares, settings.MaxShards); j.Shards < 1 || j.Shards > most {
-		return fmt.Errorf("%s: give 1 to %d, so that each shard has %s", OptionShards, most, share)
+	size := j.wholePlan().Work().Size()
+	if most := min(size.Shares, settings.MaxShards); j.Shards < 1 || j.Shards > most {
+		return fmt.Errorf("%s: give 1 to %d, so that each shard has %s", OptionShards, most, size.Share)
 	}
 	if j.CPUs < 1 {
 		return fmt.Errorf("%s: give at least 1", OptionCPUs)
@@ -144,7 +141,7 @@ func (j Job) scriptDir() string { return filepath.Join(j.Dir, "slurm") }
 func (j Job) logDir() string    { return filepath.Join(j.scriptDir(), "logs") }
 func (j Job) shardDir() string  { return filepath.Join(j.Dir, "shards") }
 
-func (j Job) wholePlan() runfolder.Plan { return runfolder.Plan{Dir: j.Dir, Settings: j.Settings} }
+func (j Job) wholePlan() runfolder.Plan { return runfolder.Plan{Dir: j.Dir, Request: j.Request} }
 
 func (j Job) shardFolder(index int) string { return filepath.Join(j.shardDir(), strconv.Itoa(index)) }
 
@@ -152,7 +149,7 @@ func (j Job) shardFolder(index int) string { return filepath.Join(j.shardDir(), 
 func (j Job) unfinished() ([]int, error) {
 	var pending []int
 	for index := range j.Shards {
-		shard, err := (runfolder.Plan{Dir: j.shardFolder(index), Settings: j.Settings, Shard: settings.Shard{Index: index, Count: j.Shards}}).Peek()
+		shard, err := (runfolder.Plan{Dir: j.shardFolder(index), Request: j.Request, Shard: settings.Shard{Index: index, Count: j.Shards}}).Peek()
 		if err != nil {
 			return nil, err
 		}

@@ -45,7 +45,7 @@ func (b *Batch) writeScripts() error {
 
 func (b *Batch) arrayScript() string {
 	command := "exec " + shell.Quote(b.Program)
-	for _, arg := range b.Settings.Args() {
+	for _, arg := range b.Request.Args() {
 		if strings.HasPrefix(arg, "--") {
 			command += " \\\n "
 		}

@@ -47,7 +47,7 @@ func (b *Batch) Submit(ctx context.Context) (Submission, error) {
 	after := sub.After
 	if len(b.Pending) > 0 {
 		if sub.Array, err = sub.sbatch(ctx, b.arrayArgs(), after); err != nil {
-			if strings.Contains(err.Error(), "Invalid job array") {
+			if refusal, ok := errors.AsType[commandError](err); ok && strings.Contains(refusal.stderr, "Invalid job array") {
 				err = fmt.Errorf("%w\n%s may be above the cluster's MaxArraySize, which is 1001 by default", err, OptionShards)
 			}
 			return sub, err
@@ -182,6 +182,13 @@ func (s *Submission) sbatch(ctx context.Context, script, after []string) (string
 	return id, nil
 }
 
+// commandError is what one of Slurm's commands printed as it failed.
+type commandError struct{ stderr string }
+
+func (e commandError) Error() string {
+	return strings.ReplaceAll(strings.TrimSpace(e.stderr), "\n", "; ")
+}
+
 func call(ctx context.Context, program string, args ...string) (string, error) {
 	var stderr bytes.Buffer
 	cmd := exec.CommandContext(ctx, program, args...)
@@ -191,7 +198,7 @@ func call(ctx context.Context, program string, args ...string) (string, error) {
 	case errors.Is(err, exec.ErrNotFound):
 		return "", fmt.Errorf("%s is not on PATH; run this on a cluster's login node, or leave out %s", program, OptionSubmit)
 	case err != nil && stderr.Len() > 0:
-		return "", errors.New(strings.ReplaceAll(strings.TrimSpace(stderr.String()), "\n", "; "))
+		return "", commandError{stderr.String()}
 	case err != nil:
 		return "", fmt.Errorf("%s: %w", program, err)
 	}

@@ -1,8 +1,8 @@
 package proximal
 
 import (
+	"math"
 	"slices"
-	"strings"
 
 	"grouprecover/internal/method/solver"
 	"grouprecover/internal/prox"
@@ -18,10 +18,11 @@ func Family(f prox.Family) solver.Method {
 	c := solver.Param{
 		Name: shapeParam, Help: "the shape's C", Default: solver.Spell(f.Usual),
 		Parse: func(text string) (string, error) {
-			if _, err := prox.Parse(f.Name + ":" + text); err != nil {
-				return "", err
+			value, ok := solver.ParseNumber(text)
+			if !ok {
+				value = math.NaN() // the family says what it takes
 			}
-			value, err := prox.ParseFraction(text)
+			_, err := f.With(value)
 			return solver.Spell(value), err
 		},
 	}
@@ -33,11 +34,11 @@ func Family(f prox.Family) solver.Method {
 	return m
 }
 
-// withShapeParam puts a solve's C, if it has one, into its penalty.
-func withShapeParam(o solver.Options) solver.Options {
+// PenaltyOf returns the penalty of a solve, with its C if that is a parameter.
+func PenaltyOf(o solver.Options) prox.Penalty {
 	if c, given := o.Params.Get(shapeParam); given {
-		usual := o.Penalty.String()
-		o.Penalty, _ = prox.Parse(usual[:strings.LastIndex(usual, ":")+1] + c) // checked with the settings
+		value, _ := solver.ParseNumber(c) // checked with the settings
+		o.Penalty, _ = prox.WithParameter(o.Penalty, value)
 	}
-	return o
+	return o.Penalty
 }

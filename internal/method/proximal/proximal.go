@@ -15,10 +15,13 @@ import (
 // normIterations finds ‖A‖ to about six digits on random matrices.
 const normIterations = 40
 
+// Revision is that of the iteration, with a penalty or with the user's prox.
+const Revision = "1"
+
 // Method returns the iteration with a penalty.
 func Method(penalty prox.Penalty) solver.Method {
 	return solver.Method{
-		Name: penalty.String(), Label: penalty.Label(), Revision: "1", Penalty: penalty, Params: Params,
+		Name: penalty.String(), Label: penalty.Label(), Revision: Revision, Penalty: penalty, Params: Params,
 		Bytes: Bytes, Algorithm: "proximal", New: func() solver.Solver { return new(Iteration) },
 	}
 }
@@ -50,7 +53,7 @@ func (it *Iteration) Solve(ctx context.Context, p *solver.Problem, o solver.Opti
 	if _, jumps := o.Penalty.(prox.Hu); jumps {
 		o.Double = true
 	}
-	return it.run(ctx, p, o, fista.Settings{Penalty: withShapeParam(o).Penalty})
+	return it.run(ctx, p, o, fista.Settings{Penalty: PenaltyOf(o)})
 }
 
 // SolveWith is Solve with the user's prox in place of the penalty's. Nothing is assumed of it, so no
@@ -69,8 +72,8 @@ func (it *Iteration) SolveWith(ctx context.Context, p *solver.Problem, o solver.
 
 // FirstLambda returns the λ of Solve's first step, which a continuation raises above the parameter.
 func (it *Iteration) FirstLambda(p *solver.Problem, o solver.Options) float64 {
-	o.Double = true                                                        // spares the float32 copy of A
-	_ = it.start(p, o, fista.Settings{Penalty: withShapeParam(o).Penalty}) // only the user's prox can fail
+	o.Double = true                                           // spares the float32 copy of A
+	_ = it.start(p, o, fista.Settings{Penalty: PenaltyOf(o)}) // only the user's prox can fail
 	return it.solver.Lambda()
 }
 

@@ -21,6 +21,8 @@ type Method struct {
 	Params  []Param      // each of their values is another solve
 	// FinalOnly says that the method shows no iterates, so that it has no curve to draw.
 	FinalOnly bool
+	// Ungrouped says that each column is a group, so that k counts the non-zero entries.
+	Ungrouped bool
 	Sources   Sources // nil but for the user's own code
 
 	// Bytes returns about the most memory that a solver needs, besides the problem's own.

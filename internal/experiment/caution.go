@@ -1,0 +1,158 @@
+package experiment
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"sort"
+
+	"gonum.org/v1/gonum/floats"
+
+	"grouprecover/internal/experiment/settings"
+	"grouprecover/internal/linalg"
+	"grouprecover/internal/method/proximal"
+	"grouprecover/internal/method/solver"
+	"grouprecover/internal/synth"
+)
+
+// The weight of λ is the penalty of the true signal over ½‖Ax̄‖², which is the objective at zero.
+// In the paper's experiment it is about 0.03. Beyond these bounds the paper's penalties leave
+// errors of a fifth or more where a usual weight leaves a hundredth.
+const (
+	leastWeight = 1e-4
+	usualWeight = 1e-2
+	mostWeight  = 0.2
+)
+
+const (
+	// leastStep is the share of 1/‖A‖² below which a step is too short. The paper's is 0.45.
+	leastStep = 0.02
+	// surveyBytes is the largest problem that is made only to measure its scale.
+	surveyBytes = 100e6
+	// surveyTrials of a drawn signal are pooled, since one group may be tiny by chance.
+	surveyTrials = 4
+	// surveyKinds is the most kinds of problem that are measured.
+	surveyKinds = 8
+)
+
+// scale is what the settings of the iteration must suit.
+type scale struct {
+	groups  [][]float64     // the non-zero groups of some true signals
+	gain    float64         // about ‖Ax̄‖²/‖x̄‖²
+	problem *solver.Problem // one of the problems; nil if it is too large to make
+}
+
+func measureScale(spec synth.Spec) scale {
+	s := scale{gain: spec.Gain()}
+	if spec.Bytes() <= surveyBytes {
+		var p synth.Problem
+		p.Generate(spec)
+		s.problem = &solver.Problem{A: p.A, B: p.B}
+	}
+	for spec.Trial = 0; spec.Trial < surveyTrials && (spec.Trial == 0 || s.problem != nil); spec.Trial++ {
+		s.groups = append(s.groups, spec.TrueGroups()...)
+	}
+	return s
+}
+
+// Cautions warns of settings of the iteration that cannot suit the problems, and would give 0%
+// in silence. It tries each signal and kind of matrix at the largest k, and gives each warning for
+// the first method that it concerns. The printed settings are known not to suit.
+func Cautions(request settings.Request) (warnings []string) {
+	methods := slices.DeleteFunc(slices.Clone(request.Methods), func(name settings.Method) bool { return !request.Lookup(name).Takes(proximal.Lambda.Name) })
+	if len(methods) == 0 || request.Protocol == settings.AsPrinted {
+		return nil
+	}
+	measured := map[settings.Point]bool{}
+	for _, p := range request.LargestPoints() {
+		kind := settings.Point{Signal: p.Signal, MatrixKind: p.MatrixKind, Arguments: p.Arguments}
+		if measured[kind] || len(measured) == surveyKinds {
+			continue
+		}
+		measured[kind] = true
+		s, where := measureScale(request.Spec(settings.Problem{Point: p})), ""
+		if file, isFile := request.SignalFile(p.Signal); isFile {
+			where = " on " + file.Base()
+		}
+		for _, check := range []func(solver.Method, []settings.Variant) string{s.checkLambda, s.checkStep, s.checkContinuation} {
+			for _, name := range methods {
+				if fault := check(request.Lookup(name), request.VariantsOf(name)); fault != "" {
+					if text := fmt.Sprintf("for %s%s, %s", name, where, fault); !slices.Contains(warnings, text) {
+						warnings = append(warnings, text)
+					}
+					break
+				}
+			}
+		}
+	}
+	return warnings
+}
+
+// checkLambda finds fault if every variant's λ is too large, or every one too small, and names the
+// power of ten that would have the usual weight.
+func (s scale) checkLambda(m solver.Method, variants []settings.Variant) string {
+	if m.Penalty == nil {
+		return ""
+	}
+	weight := func(v settings.Variant) float64 {
+		penalty := proximal.PenaltyOf(solver.Options{Penalty: m.Penalty, Params: v.Params})
+		var price, squares float64
+		for _, group := range s.groups {
+			price, squares = price+penalty.Value(group, v.Lambda), squares+floats.Dot(group, group)
+		}
+		return price / (s.gain * squares / 2)
+	}
+	first, fault := variants[0], "large for the scale of the problem, and will shrink much of the signal away"
+	if slices.ContainsFunc(variants, func(v settings.Variant) bool { return weight(v) <= mostWeight }) {
+		fault = "small for the scale of the problem, and may barely act before the iterations end"
+		isContinued := func(v settings.Variant) bool {
+			return proximal.Continuation.In(v.Params) != proximal.Continuation.Default
+		} // from a large λ
+		if slices.ContainsFunc(variants, func(v settings.Variant) bool { return isContinued(v) || weight(v) >= leastWeight }) {
+			return ""
+		}
+		first = variants[len(variants)-1]
+	}
+	const decades = 300
+	power := sort.Search(2*decades, func(i int) bool {
+		return weight(settings.Variant{Params: first.Params, Lambda: math.Pow10(i - decades)}) > usualWeight/3
+	}) - decades
+	return fmt.Sprintf("λ = %g is too %s; try %s %g", first.Lambda, fault, settings.OptionLambda, math.Pow10(power))
+}
+
+// checkStep finds fault if every variant's step is far below 1/‖A‖².
+func (s scale) checkStep(_ solver.Method, variants []settings.Variant) string {
+	longest := 0.0
+	for _, v := range variants {
+		step := proximal.Step.Number(v.Params)
+		if step == 0 || s.problem == nil { // 0 is auto
+			return ""
+		}
+		longest = max(longest, step)
+	}
+	const normIterations = 5 // which find ‖A‖ to a few percent
+	base, _ := linalg.Base(s.problem.A)
+	if best := math.Pow(linalg.SpectralNorm(base, normIterations), -2); longest < leastStep*best {
+		return fmt.Sprintf("the step %g is far below 1/‖A‖², about %.2g, so the iterations may end far from a solution; try %s auto", longest, best, settings.OptionStep)
+	}
+	return ""
+}
+
+// checkContinuation finds fault with the first variant whose λ is still falling at the last iteration.
+func (s scale) checkContinuation(m solver.Method, variants []settings.Variant) string {
+	if s.problem == nil || m.Penalty == nil {
+		return ""
+	}
+	var iteration proximal.Iteration
+	for _, v := range variants {
+		factor, iterations := proximal.Continuation.Number(v.Params), proximal.Iterations.Number(v.Params)
+		if factor == 0 { // none, or auto
+			continue
+		}
+		last := iteration.FirstLambda(s.problem, solver.Options{Penalty: m.Penalty, Params: v.Given()}) * math.Pow(factor, iterations-1)
+		if last > v.Lambda {
+			return fmt.Sprintf("λ falls only to about %.2g in %.0f iterations, and never reaches %g; try --%s auto", last, iterations, v.Lambda, proximal.Continuation.Name)
+		}
+	}
+	return ""
+}
