@@ -26,14 +26,14 @@ func (a *app) printEstimate(ctx context.Context, plan runfolder.Plan, workers in
 	if err != nil {
 		return err
 	}
-	s := plan.Settings
-	problems, solves, scope := table.Int(s.ProblemCount(plan.Shard)), table.Int(s.SolveCount(plan.Shard)), ""
-	if s.Locate > 0 {
+	request, size := plan.Request, plan.Work().Size()
+	problems, solves, scope := table.Int(size.Problems), table.Int(size.Solves), ""
+	if !size.IsExact {
 		problems, solves, scope = table.Cell{}, table.Cell{}, " That is for the search's next round; how many follow depends on their outcomes."
 		estimate.AtLeast = true
 	}
 	t := table.New("points", "k_values", "trials", "methods", "problems", "solves", "solves_left", "workers", "memory_mb", "estimated_seconds")
-	t.Add(table.Int(len(s.Points())), table.Int(len(s.K)), table.Int(s.Trials), table.Int(len(s.Methods)),
+	t.Add(table.Int(len(request.Points())*max(1, len(request.Lambda))), table.Int(len(request.K)), table.Int(request.Trials), table.Int(len(request.Methods)),
 		problems, solves, table.Int(estimate.Solves),
 		table.Int(budget.Workers), table.Int(int(math.Ceil(budget.Bytes/1e6))), table.Int(int(math.Ceil(estimate.Seconds))))
 	about, source := "about", "from a sample timed on this machine"

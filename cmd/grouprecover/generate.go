@@ -42,15 +42,15 @@ Groups count from 0 in a .npz, and from 1 in a .mat.`,
   grouprecover generate --k 5 --matrix-kind fourier --vectors 4 --snr 20 --out array.npz`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			s, err := shape.resolve(a, settings.Sweep)
+			request, err := shape.resolve(a, settings.Sweep)
 			if err != nil {
 				return err
 			}
-			only, err := onlyProblem(cmd, s, trial)
+			only, err := onlyProblem(cmd, request, trial)
 			if err != nil {
 				return err
 			}
-			spec := s.Spec(only)
+			spec := request.Spec(only)
 			if err := array.CheckDense(spec.M, spec.Cols(), spec.IsComplex()); err != nil {
 				return usage.Errorf("%w; lower --m, --group-count or --group-size", err)
 			}
@@ -91,18 +91,20 @@ func addTrialNumber(cmd *cobra.Command, trial *int) {
 	})
 }
 
-// onlyProblem returns the problem of settings that hold no list of problems.
-func onlyProblem(cmd *cobra.Command, s settings.Settings, trial int) (settings.Problem, error) {
-	varied := slices.DeleteFunc(s.Axes(), func(axis settings.Axis) bool { return axis == settings.AxisLambda })
+// onlyProblem returns the problem of a request that holds no list of problems.
+func onlyProblem(cmd *cobra.Command, request settings.Request, trial int) (settings.Problem, error) {
+	varied := slices.DeleteFunc(request.Dimensions(), func(d settings.Dimension) bool { return !d.Varies() })
 	switch {
-	case len(s.K) != 1:
+	case len(request.K) != 1 && len(request.SignalFiles) < 2:
 		return settings.Problem{}, usage.Errorf("%s makes one problem; give one value of --k, such as --k 13", cmd.Name())
+	case len(varied) > 0 && varied[0].Option == settings.OptionParam:
+		return settings.Problem{}, usage.Errorf("%s makes one problem; give one value of --param %s", cmd.Name(), varied[0].Name)
 	case len(varied) > 0:
-		return settings.Problem{}, usage.Errorf("%s makes one problem; give one value of --%s", cmd.Name(), strings.ReplaceAll(string(varied[0]), "_", "-"))
+		return settings.Problem{}, usage.Errorf("%s makes one problem; give one value of %s", cmd.Name(), varied[0].Option)
 	case trial < 0:
 		return settings.Problem{}, usage.Errorf("--trial is %d; trials count from 0", trial)
 	}
-	return settings.Problem{Shape: s.Shapes()[0], K: s.K[0], Trial: trial}, nil
+	return settings.Problem{Point: request.Cells()[0], Trial: trial}, nil
 }
 
 // problemWriter checks that the file can be written, and chooses its format by its name.

@@ -34,7 +34,7 @@ func run() int {
 		return 0
 	case ctx.Err() != nil:
 		status = exitInterrupted
-		if err.Error() == context.Canceled.Error() {
+		if errors.Is(err, context.Canceled) {
 			err = errors.New("interrupted")
 		}
 	case usage.Is(err):

@@ -67,28 +67,33 @@ func (f *settingFlags) add(cmd *cobra.Command, heading string, wanted func(setti
 	}
 }
 
-func (f *settingFlags) resolve(a *app, mode settings.Mode) (settings.Settings, error) {
-	s, warnings, err := f.Resolve(mode)
+func (f *settingFlags) resolve(a *app, mode settings.Mode) (settings.Request, error) {
+	request, warnings, err := f.Resolve(mode)
 	if err != nil {
-		return s, err
+		return request, err
 	}
 	a.warnAll(warnings)
-	return s, nil
+	return request, nil
 }
 
-// resolveRun is resolve for a command that solves. It also loads the user's solvers.
-func (f *settingFlags) resolveRun(ctx context.Context, a *app, mode settings.Mode, log io.Writer) (settings.Settings, error) {
-	s, err := f.resolve(a, mode)
-	if err != nil {
-		return s, err
+// resolveRun is resolve for a command that solves. It also takes the values of --best-from, and
+// loads the user's solvers.
+func (f *settingFlags) resolveRun(ctx context.Context, a *app, mode settings.Mode, log io.Writer) (settings.Request, error) {
+	request, err := f.resolve(a, mode)
+	if err == nil && request.BestFrom != "" {
+		err = a.takeBest(&request)
 	}
-	warnings, err := experiment.LoadSolvers(ctx, &s, log)
-	if err != nil {
-		return s, err
+	if err == nil {
+		err = experiment.LoadSolvers(ctx, &request, log, func(text string) { a.warn("%s", text) })
 	}
-	a.warnAll(warnings)
-	a.warnAll(s.LambdaWarnings())
-	return s, nil
+	if err != nil {
+		return request, err
+	}
+	warnings, err := request.Finish()
+	if err == nil {
+		a.warnAll(append(warnings, experiment.Cautions(request)...))
+	}
+	return request, err
 }
 
 // settingValue is the pflag.Value of one setting.
@@ -115,11 +120,11 @@ func (r *redoList) add(flags *pflag.FlagSet) {
 	flags.StringArrayVar((*[]string)(r), runfolder.OptionRedo.Key(), nil, "`NAME`: compute this method again, whatever is stored")
 }
 
-func (r *redoList) methods(s settings.Settings) ([]settings.Method, error) {
+func (r *redoList) methods(request settings.Request) ([]settings.Method, error) {
 	if len(*r) == 0 {
 		return nil, nil
 	}
-	methods, err := s.Choose(strings.Join(*r, ","))
+	methods, err := request.Choose(strings.Join(*r, ","))
 	if err != nil {
 		return nil, usage.Errorf("%s: %w", runfolder.OptionRedo, err)
 	}

@@ -47,18 +47,18 @@ func experimentCommand(a *app, mode settings.Mode, cmd *cobra.Command) *cobra.Co
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		log := experiment.NewSolverLog(string(out))
 		defer a.closeLog(log)
-		s, err := given.resolveRun(cmd.Context(), a, mode, log)
+		request, err := given.resolveRun(cmd.Context(), a, mode, log)
 		if err != nil {
 			return err
 		}
-		if err := s.CheckSearch(); err != nil {
+		if err := request.CheckRunnable(); err != nil {
 			return err
 		}
-		if s.Timing && workers == 0 {
+		if request.Timing && workers == 0 {
 			workers = 1 // others would share its caches and its memory bus
 		}
-		plan := runfolder.Plan{Dir: string(out), Settings: s, Shard: shard, Kernel: kernel.Name()}
-		if plan.Redo, err = redo.methods(s); err != nil {
+		plan := runfolder.Plan{Dir: string(out), Request: request, Shard: shard, Kernel: kernel.Name()}
+		if plan.Redo, err = redo.methods(request); err != nil {
 			return err
 		}
 		if dryRun {
@@ -101,7 +101,7 @@ func (a *app) compute(ctx context.Context, label string, budget experiment.Budge
 		}
 		a.warnOfRows(store.Run)
 	}
-	if stores[0].Request().Locate > 0 && missing > 0 {
+	if missing > 0 && !stores[0].Work().Size().IsExact {
 		missing = progress.Unknown
 	}
 	if stored > 0 && missing == progress.Unknown {

@@ -44,13 +44,13 @@ The same command, given again, runs only the shards that are not finished.`,
 			if converge {
 				mode = settings.Converge
 			}
-			if job.Settings, err = given.resolveRun(cmd.Context(), a, mode, io.Discard); err != nil {
+			if job.Request, err = given.resolveRun(cmd.Context(), a, mode, io.Discard); err != nil {
 				return err
 			}
-			if job.Redo, err = redo.methods(job.Settings); err != nil {
+			if job.Redo, err = redo.methods(job.Request); err != nil {
 				return err
 			}
-			job.Environment = taskEnvironment(job.Settings)
+			job.Environment = taskEnvironment(job.Request)
 			batch, err := slurm.Prepare(job)
 			if err != nil {
 				return err
@@ -93,9 +93,9 @@ The same command, given again, runs only the shards that are not finished.`,
 }
 
 // taskEnvironment returns the variables under which a task computes what this process would.
-func taskEnvironment(s settings.Settings) map[string]string {
+func taskEnvironment(request settings.Request) map[string]string {
 	files := map[string]string{}
-	for _, own := range s.Solvers {
+	for _, own := range request.Solvers {
 		files[own.Name] = own.Path
 	}
 	variables := external.Environment(files)
@@ -120,7 +120,7 @@ func (a *app) submit(ctx context.Context, batch *slurm.Batch, wait bool) error {
 		return err
 	}
 	a.warnOfKernels(run)
-	return a.printReport(report.Summary(run, a.format))
+	return a.printReport(report.Summary(run.Asked(), a.format))
 }
 
 func jobTable(batch *slurm.Batch, submission slurm.Submission) *table.Table {

@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"grouprecover/internal/experiment"
 	"grouprecover/internal/experiment/settings"
 	"grouprecover/internal/fit/regress"
 	"grouprecover/internal/fit/selection"
@@ -20,11 +21,12 @@ import (
 	"grouprecover/internal/method"
 	"grouprecover/internal/method/proximal"
 	"grouprecover/internal/method/solver"
+	"grouprecover/internal/prox"
 	"grouprecover/internal/usage"
 )
 
-// methodFlags let solve run one of a sweep's methods on the user's data. A sweep's settings read
-// them, so they are spelt and refused alike.
+// methodFlags let solve run one of a sweep's methods on the user's data. Package settings reads
+// them, so they are spelt and refused as in a sweep.
 type methodFlags struct {
 	settings *settingFlags
 	k        int
@@ -71,19 +73,23 @@ func (o *methodFlags) load(a *app, cmd *cobra.Command) (m solver.Method, params 
 	if !cmd.Flags().Changed(proximal.Step.Name) { // the paper's suits only its own matrices
 		o.settings.Flags[proximal.Step.Name] = "auto"
 	}
-	s, err := o.settings.resolveRun(cmd.Context(), a, settings.Sweep, a.stderr)
+	if flag, ok := cmd.Flags().Lookup(prox.ShapeOption.Key()).Value.(pflag.SliceValue); ok && len(flag.GetSlice()) > 0 {
+		o.settings.Flags[prox.ShapeOption.Key()] = strings.Join(flag.GetSlice(), ",")
+	}
+	request, warnings, err := o.settings.ResolveMethods()
 	if err != nil {
 		return m, "", err
 	}
-	keys := slices.DeleteFunc(s.Keys(settings.Problem{}), func(key settings.Key) bool {
-		_, isOwn := s.Solver(key.Method)
-		return !isOwn && !cmd.Flags().Changed("method")
-	})
-	if len(keys) != 1 {
-		return m, "", usage.Errorf("solve runs one method with one value of each parameter, and these flags make %d solves; 'sweep --matrix' compares several", len(keys))
+	a.warnAll(warnings)
+	if err := experiment.LoadSolvers(cmd.Context(), &request, a.stderr, func(text string) { a.warn("%s", text) }); err != nil {
+		return m, "", err
 	}
-	m = s.Lookup(keys[0].Method)
-	return m, keys[0].Given(m), o.check(cmd, m)
+	if count := request.VariantCount(); count != 1 {
+		return m, "", usage.Errorf("solve runs one method with one value of each parameter, and these flags make %.0f solves; 'sweep --matrix' compares several", count)
+	}
+	variant := request.Variants()[0]
+	m = request.Lookup(variant.Method)
+	return m, variant.Given(), o.check(cmd, m)
 }
 
 // check refuses a flag that the method lacks, or has no use for.
@@ -120,8 +126,12 @@ func (o *methodFlags) check(cmd *cobra.Command, m solver.Method) error {
 // recoverer runs the method on the reduced form of a problem, which may be completed later.
 func (o *methodFlags) recoverer(m solver.Method, params solver.Params, whole *regress.Problem) selection.Recoverer {
 	return func(ctx context.Context, p regress.Reduced) (r selection.Recovered, err error) {
-		if o.k > p.A.Groups() {
-			return r, usage.Errorf("--k is %d, but only %d groups are to be chosen from; give at most that many", o.k, p.A.Groups())
+		groups := p.A.Groups()
+		if m.Ungrouped {
+			groups = p.A.Cols() / p.A.Parts() / p.A.Vectors()
+		}
+		if o.k > groups {
+			return r, usage.Errorf("--k is %d, but only %d groups are to be chosen from; give at most that many", o.k, groups)
 		}
 		// For a real x, each complex row is two real ones that share its noise.
 		problem := &solver.Problem{B: p.B, K: o.k, Sigma: o.sigma * math.Sqrt(float64(whole.FreeParts())/float64(whole.Matrix.Parts()))}

@@ -11,6 +11,7 @@ import (
 
 	"grouprecover/internal/experiment"
 	"grouprecover/internal/experiment/settings"
+	"grouprecover/internal/experiment/slurm"
 	"grouprecover/internal/machine"
 	"grouprecover/internal/output/atomicfile"
 	"grouprecover/internal/output/chart"
@@ -46,15 +47,15 @@ Methods, λ and parameters may be lists; a setting of the problem takes one valu
 			}
 			log := experiment.NewSolverLog(string(out))
 			defer a.closeLog(log)
-			s, err := given.resolveRun(cmd.Context(), a, settings.Sweep, log)
+			request, err := given.resolveRun(cmd.Context(), a, settings.Sweep, log)
 			if err != nil {
 				return err
 			}
-			problem, err := onlyProblem(cmd, s, number)
+			problem, err := onlyProblem(cmd, request, number)
 			if err != nil {
 				return err
 			}
-			keys, err := experiment.TrialKeys(s, problem, machine.Memory())
+			keys, err := experiment.TrialKeys(request, problem, machine.Memory())
 			if err != nil {
 				return err
 			}
@@ -64,7 +65,7 @@ Methods, λ and parameters may be lists; a setting of the problem takes one valu
 				}
 			}
 			log.Start()
-			t, err := a.solveTrial(cmd.Context(), s, keys)
+			t, err := a.solveTrial(cmd.Context(), request, keys)
 			if err != nil {
 				return err
 			}
@@ -78,18 +79,22 @@ Methods, λ and parameters may be lists; a setting of the problem takes one valu
 	given.addAll(cmd)
 	addTrialNumber(cmd, &number)
 	addSizeFlags(cmd, &opts)
-	section(cmd, "Output", func(f *pflag.FlagSet) { out.add(f, "write trial.npz and the figure here") })
+	section(cmd, "Output", func(f *pflag.FlagSet) {
+		out.add(f, "write trial.npz and the figure here")
+		new(workerCount).add(f) // so that a sweep's flags can be pasted
+		f.Lookup(slurm.OptionWorkers.Key()).Usage = "has no effect, since there is one problem"
+	})
 	return cmd
 }
 
-func (a *app) solveTrial(ctx context.Context, s settings.Settings, keys []settings.Key) (trial.Trial, error) {
+func (a *app) solveTrial(ctx context.Context, request settings.Request, keys []settings.Key) (trial.Trial, error) {
 	meter := a.meter("trial", len(keys))
-	problem, solves, err := experiment.Trial(ctx, s, keys, func() { meter.Add(1) })
+	problem, solves, err := experiment.Trial(ctx, request, keys, func() { meter.Add(1) })
 	meter.Close()
 	if err != nil {
 		return trial.Trial{}, err
 	}
-	t := trial.Trial{Settings: s, Problem: problem}
+	t := trial.Trial{Settings: request, Problem: problem}
 	for _, solve := range solves {
 		t.Solves = append(t.Solves, trial.Solve{Record: solve.Record, X: solve.Result.X})
 		if solve.Failed {

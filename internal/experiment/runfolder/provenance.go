@@ -141,3 +141,13 @@ func (r *Run) noteLoaded(name settings.Method) bool {
 	r.Provenance[name] = before.joined(Provenance{Loaded: r.Request().Lookup(name).Sources.Loaded()})
 	return !maps.Equal(before.Loaded, r.Provenance[name].Loaded)
 }
+
+// ChangedIn lists the run's methods that a request would compute with other code.
+func (r *Run) ChangedIn(request settings.Request) []settings.Method {
+	return slices.DeleteFunc(slices.Clone(request.Methods), func(name settings.Method) bool {
+		stored, isKnown := r.Provenance[name]
+		current := provenanceIn(request, name)
+		current.Callback, current.Timeout = stored.Callback, stored.Timeout // these change no finished solve
+		return !isKnown || len(stored.conflicts(current)) == 0
+	})
+}
