@@ -59,7 +59,7 @@ func methodFlags(t *testing.T, cell string) (flags []string) {
 		return []string{"solver=mine=testdata/mine.py method=mine"}
 	}
 	// At the default λ, MCP and SCAD stop with wrong groups that are too long to be penalised.
-	examples := strings.NewReplacer("P:Q", "1:1/2,2:1", "hu:Q", "hu:1/2", "ALPHA", "0.5", "GAMMA", "3 lambda=0.2")
+	examples := strings.NewReplacer("P:Q", "1:1/2,2:1", "hu:Q", "hu:1/2", "METHOD", "omp", "ALPHA", "0.5", "GAMMA", "3 lambda=0.2")
 	for _, name := range regexp.MustCompile("`(.*?)`").FindAllStringSubmatch(cell, -1) {
 		flags = append(flags, "step=auto iterations=100 method="+examples.Replace(name[1]))
 	}
@@ -69,9 +69,12 @@ func methodFlags(t *testing.T, cell string) (flags []string) {
 func admit(t *testing.T, mode settings.Mode, flags string) (runfolder.Plan, error) {
 	s, _, err := sourceOf(flags).Resolve(mode)
 	if err == nil {
-		_, err = LoadSolvers(t.Context(), &s, io.Discard)
+		err = LoadSolvers(t.Context(), &s, io.Discard, func(string) {})
 	}
-	return runfolder.Plan{Settings: s}, err
+	if err == nil {
+		_, err = s.Finish()
+	}
+	return runfolder.Plan{Request: s}, err
 }
 
 func expectFound(t *testing.T, mode settings.Mode, flags string) {
@@ -83,7 +86,7 @@ func expectFound(t *testing.T, mode settings.Mode, flags string) {
 	}
 	for _, r := range run(t, plan, 1) {
 		if r.Support != record.SupportFound || r.RelError > 0.5 {
-			t.Errorf("%s: %s has the error %g, support %d", flags, plan.Settings.Describe(r.Key), r.RelError, r.Support)
+			t.Errorf("%s: %s has the error %g, support %d", flags, plan.Request.Describe(r.Key), r.RelError, r.Support)
 		}
 	}
 }

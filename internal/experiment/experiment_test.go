@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"grouprecover/internal/experiment/decode"
 	"grouprecover/internal/experiment/record"
 	"grouprecover/internal/experiment/runfolder"
@@ -32,7 +34,7 @@ func planOf(t *testing.T, mode settings.Mode, flags string) runfolder.Plan {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return runfolder.Plan{Settings: s}
+	return runfolder.Plan{Request: s}
 }
 
 func open(t *testing.T, plan runfolder.Plan) *runfolder.Store {
@@ -51,7 +53,7 @@ func run(t *testing.T, plan runfolder.Plan, workers int) []record.Record {
 	if err := Complete(t.Context(), workers, func(decode.Solve) {}, store); err != nil {
 		t.Fatal(err)
 	}
-	if got, want := len(store.Records), plan.Settings.SolveCount(plan.Shard); got != want || store.Missing() != 0 {
+	if got, want := len(store.Records), plan.Work().Size().Solves; got != want || store.Missing() != 0 {
 		t.Fatalf("%d records, want %d", got, want)
 	}
 	return store.Records
@@ -97,7 +99,7 @@ func TestStoredSolvesAreNotComputedAgain(t *testing.T) {
 	planted := run(t, plan, 1)[7]
 	planted.RelError = 42
 	plan.Dir = t.TempDir()
-	if err := runfolder.New(plan.Settings, "", []record.Record{planted}).Save(plan.Dir); err != nil {
+	if err := runfolder.New(plan.Request, "", []record.Record{planted}).Save(plan.Dir); err != nil {
 		t.Fatal(err)
 	}
 	if got := run(t, plan, 2)[7]; got.RelError != 42 {
@@ -169,7 +171,7 @@ func TestADryRunNeverMakesALargeProblem(t *testing.T) {
 		"m=8000000 group-count=2 k=2", "m=8192 group-count=8192 matrix-kind=sparse:8000", "vectors=30000",
 		"m=262144 group-count=131072 matrix-kind=fourier",
 	} {
-		s := planOf(t, settings.Sweep, flags).Settings
+		s := planOf(t, settings.Sweep, flags).Request
 		sizes := ladder(s.LargestSpecs()[0])
 		if sizes[0].Bytes() > smallBytes || len(sizes) < 2 {
 			t.Errorf("%s: the ladder starts at %+v", flags, sizes[0])
@@ -189,5 +191,45 @@ func TestATransformNeedsLittleMemoryUnlessItIsWrittenOut(t *testing.T) {
 	}
 	if _, err := NewBudget(1, 8e9, planOf(t, settings.Sweep, flags+",omp")); !usage.Is(err) || !strings.Contains(err.Error(), "leave out omp") {
 		t.Errorf("with omp: %v", err)
+	}
+}
+
+func TestCautions(t *testing.T) {
+	for flags, want := range map[string]string{
+		"": "", "protocol=neutral": "", "protocol=as-printed": "", "method=omp lambda=100": "", "lambda=1e-7,100,0.05": "",
+		"step=auto continuation=0.99 lambda=0.001": "", "step=1e-4,0.05": "", "group-size=1 k=1": "",
+		"lambda=100":                           "for 2:1, λ = 100 is too large",
+		"param=1:1/2.lambda=1e-7":              "for 1:1/2, λ = 1e-07 is too small",
+		"step=1e-4":                            "the step 0.0001 is far below 1/‖A‖², about 0.1",
+		"k=10 lambda=0.001 continuation=0.995": "never reaches 0.001",
+		"protocol=neutral continuation=0.99 iterations=100": "never reaches 0.001",
+	} {
+		if got := strings.Join(Cautions(planOf(t, settings.Sweep, flags).Request), "\n"); !strings.Contains(got, want) || want == "" && got != "" {
+			t.Errorf("%s: got %q, want %q", flags, got, want)
+		}
+	}
+}
+
+// Groups of one column hide nothing, and the values of several vectors or a transform keep their places.
+func TestUngroupedEqualsTheMethodOnGroupsOfOne(t *testing.T) {
+	for _, kind := range []string{"", "complex=true", "vectors=3", "matrix-kind=dct m=64 group-count=16500"} {
+		const methods = "m=24 group-count=30 k=2 trials=2 iterations=30 method=2:1/2,htp,ungrouped:2:1/2,ungrouped:htp "
+		errs := map[settings.Method][]float64{}
+		for _, r := range run(t, planOf(t, settings.Converge, methods+"group-size=1 step=auto "+kind), 1) {
+			errs[r.Method] = append(errs[r.Method], r.Trace...)
+		}
+		for _, name := range []settings.Method{"2:1/2", "htp"} {
+			if !floats.EqualApprox(errs[name], errs["ungrouped:"+name], 1e-9) {
+				t.Errorf("%s, %s: %v against %v", kind, name, errs["ungrouped:"+name], errs[name])
+			}
+		}
+	}
+	// Told the 2·2 non-zero entries, OMP takes that many steps, and both find the signal in the true groups.
+	for _, kind := range []string{"", "complex=true", "vectors=3"} {
+		for _, r := range run(t, planOf(t, settings.Sweep, "m=60 group-count=20 group-size=4 intra=0.5 k=2 trials=2 sigma=0 method=ungrouped:omp,ungrouped:oracle "+kind), 1) {
+			if r.RelError > 1e-9 || r.Support != record.SupportFound || r.Method == "ungrouped:omp" && r.Iterations != 4 {
+				t.Errorf("%s: %+v", kind, r)
+			}
+		}
 	}
 }

@@ -78,7 +78,7 @@ func BenchmarkPhaseBoundary(b *testing.B) {
 				grid := gridCrossing(b, s, searchOf(b, s, 8).Value)
 				search := searchOf(b, s, (grid.High-grid.Low)/2)
 				b.Logf("%s: the grid %.1f, the search %.1f from %d solves", method, grid, []float64{search.Value, search.Low, search.High}, search.Solves)
-				ofGrid, ofSearch = ofGrid+float64(s.SolveCount(settings.Shard{})), ofSearch+float64(search.Solves)
+				ofGrid, ofSearch = ofGrid+float64(record.WorkOf(s, settings.Shard{}).Size().Solves), ofSearch+float64(search.Solves)
 				if widths += (grid.High - grid.Low) / 2; search.Low <= grid.High && grid.Low <= search.High {
 					agreeing++
 				}
@@ -92,22 +92,22 @@ func BenchmarkPhaseBoundary(b *testing.B) {
 	}
 }
 
-func searchOf(b *testing.B, s settings.Settings, width float64) record.Search {
-	s.K, s.Locate, s.Trials = []int{s.K[0], slices.Max(s.K)}, width, 1000
+func searchOf(b *testing.B, s settings.Request, width float64) record.Search {
+	s.K, s.Locate, s.Searched, s.Trials = []int{s.K[0], slices.Max(s.K)}, width, "k", 1000
 	for k := s.K[0] + 1; k < slices.Max(s.K); k++ {
 		s.K = slices.Insert(s.K, len(s.K)-1, k)
 	}
-	return complete(b.Context(), b, runfolder.Plan{Settings: s}, 1, ignore).Searches(s.Criterion, s.Threshold)[0]
+	return complete(b.Context(), b, runfolder.Plan{Request: s}, 1, ignore).Searches(s.Criterion, s.Threshold)[0]
 }
 
 // gridCrossing returns the interval of a series' full grid, with a bound beyond the grid put at its
 // end. To save time it solves only the k that decide it: from near a guess down to where success is
 // surely above ½, and up to where at most one trial succeeds.
-func gridCrossing(b *testing.B, s settings.Settings, guess float64) stats.Estimate {
+func gridCrossing(b *testing.B, s settings.Request, guess float64) stats.Estimate {
 	all := s.K
 	rate := func(i int) stats.Estimate {
 		s.K = all[i : i+1]
-		rows := complete(b.Context(), b, runfolder.Plan{Settings: s}, 1, ignore).Records
+		rows := complete(b.Context(), b, runfolder.Plan{Request: s}, 1, ignore).Records
 		rows = slices.DeleteFunc(rows, func(r record.Record) bool { return !r.Succeeds(s.Criterion, s.Threshold) })
 		return stats.Wilson(len(rows), s.Trials)
 	}

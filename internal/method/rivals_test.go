@@ -15,6 +15,7 @@ import (
 
 	"grouprecover/internal/linalg"
 	"grouprecover/internal/method/solver"
+	"grouprecover/internal/prox"
 	"grouprecover/internal/sharedtest"
 	"grouprecover/internal/synth"
 )
@@ -23,7 +24,7 @@ var rivals = []string{"oracle", "omp", "sp", "htp", "bp", "sbl", "bsbl"}
 
 func row(tb testing.TB, name string) Method {
 	tb.Helper()
-	m, err := Lookup(name, false)
+	m, err := Lookup(name, prox.Shapes{}, false)
 	if err != nil {
 		tb.Fatal(err)
 	}

@@ -18,17 +18,17 @@ var (
 	spec = synth.Spec{M: 60, GroupCount: 30, GroupSize: 5, K: 3, Intra: 0.6, Sigma: 0.001, Seed: 1}
 	keys = []settings.Key{
 		key("1:1/2", 0.02, "iterations=301;step=0.1"), key("2:1", 0.02, "iterations=301;step=auto"), key("2:1/2", 0.02, "step=0.1"),
-		key("auto", 0.02, ""), key("amp", 0.02, ""), key("oracle", 0.02, ""),
+		key("auto", 0, ""), key("amp", 0, ""), key("oracle", 0, ""),
 	}
 	sweep    = settings.Default(settings.Sweep, settings.Paper)
 	converge = settings.Default(settings.Converge, settings.Paper).WithParam("iterations", "2500")
 )
 
 func key(method settings.Method, lambda float64, params solver.Params) settings.Key {
-	return settings.Key{Point: settings.Point{Lambda: lambda}, Variant: settings.Variant{Method: method, Params: params}}
+	return settings.Key{Variant: settings.Variant{Method: method, Lambda: lambda, Params: params}}
 }
 
-func run(t *testing.T, w *Worker, s settings.Settings, keys ...settings.Key) []record.Record {
+func run(t *testing.T, w *Worker, s settings.Request, keys ...settings.Key) []record.Record {
 	t.Helper()
 	records := make([]record.Record, len(keys))
 	if err := w.Run(t.Context(), s, keys, func(solve Solve) error {
@@ -42,7 +42,7 @@ func run(t *testing.T, w *Worker, s settings.Settings, keys ...settings.Key) []r
 
 func TestARecordDoesNotDependOnWhatRanBeforeOrBeside(t *testing.T) {
 	tuned := settings.Default(settings.Sweep, settings.Tuned)
-	for _, s := range []settings.Settings{sweep, tuned} {
+	for _, s := range []settings.Request{sweep, tuned} {
 		var used Worker
 		other := spec
 		other.M, other.K, other.GroupSize = 77, 9, 7
@@ -97,7 +97,7 @@ func (s scripted) Solve(_ context.Context, p *solver.Problem, o solver.Options) 
 	return s(p, o)
 }
 
-func TestOnlyDeclaredParametersCauseASolve(t *testing.T) {
+func TestEachVariantIsSolvedAndMeasured(t *testing.T) {
 	var w Worker
 	w.Load(spec)
 	calls := 0
@@ -107,8 +107,8 @@ func TestOnlyDeclaredParametersCauseASolve(t *testing.T) {
 		p.A.TransposeProduct(x, p.B)
 		return solver.Result{X: x}
 	})
-	records := run(t, &w, sweep, key("oracle", 0.1, ""), key("oracle", 0.2, ""), key("2:1", 0.1, ""), key("2:1", 0.2, ""), key("2:1", 0.2, "iterations=2"))
-	if calls != 1 || records[0].RelError != records[1].RelError || records[2].RelError == records[3].RelError || records[3].RelError == records[4].RelError {
+	records := run(t, &w, sweep, key("oracle", 0, ""), key("2:1", 0.1, ""), key("2:1", 0.2, ""), key("2:1", 0.2, "iterations=2"))
+	if calls != 1 || records[1].RelError == records[2].RelError || records[2].RelError == records[3].RelError {
 		t.Errorf("%d calls gave %+v", calls, records)
 	}
 	// The dense answer Aᵀb has the 3 true groups among its 30.

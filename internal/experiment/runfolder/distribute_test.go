@@ -50,9 +50,9 @@ func TestNoSolveIsRepeatedWhenShardsAreDealtAnew(t *testing.T) {
 	done := compute(t, plans[0], all) + compute(t, plans[1], all) + compute(t, plans[2], 1)
 	change(t, dirs[1], roundAs("avx2"))
 	whole := smallPlan(t.TempDir(), settings.Converge)
-	whole.Settings.K = []int{1, 2, 3, 4}
+	whole.Request.K = []int{1, 2, 3, 4}
 	for _, i := range distribute(t, whole, dirs) {
-		plans[i].Settings = whole.Settings
+		plans[i].Request = whole.Request
 		done += compute(t, plans[i], all)
 	}
 	store, _, err := Merge(dirs, whole.Dir, false)

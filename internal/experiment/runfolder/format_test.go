@@ -13,8 +13,8 @@ import (
 )
 
 // Users keep their folders. Each fixture was written by the program of its day, and must load
-// and be written again in the same bytes for as long as the program exists.
-func TestEveryFormatReadsAndWritesBack(t *testing.T) {
+// whole, and lose nothing when it is upgraded, for as long as the program exists.
+func TestOlderFormatsAreUpgradedWhole(t *testing.T) {
 	for _, fixture := range []string{"testdata/format1", "testdata/format2"} {
 		run, err := Load(fixture)
 		must(t, err)
@@ -28,8 +28,16 @@ func TestEveryFormatReadsAndWritesBack(t *testing.T) {
 		}
 		dir := t.TempDir()
 		must(t, run.Save(dir))
-		if got, want := contents(t, dir), contents(t, fixture); !maps.Equal(got, want) {
-			t.Errorf("got %q, want %q", got, want)
+		upgraded, err := Load(dir)
+		must(t, err)
+		if run.Format = FormatVersion; !reflect.DeepEqual(upgraded.Manifest, run.Manifest) || !reflect.DeepEqual(upgraded.Records, run.Records) {
+			t.Errorf("got %+v, want %+v", upgraded, run)
+		}
+		got := strings.Split(strings.ReplaceAll(contents(t, dir)[trialsFile], "\n", ",\n"), "\n")
+		for i, line := range strings.Fields(contents(t, fixture)[trialsFile]) {
+			if !strings.HasPrefix(got[i], line+",") {
+				t.Errorf("%s has become %s", line, got[i])
+			}
 		}
 	}
 }
@@ -41,9 +49,9 @@ func TestFormat3OpensWholeAndGrows(t *testing.T) {
 	if len(old.Records) != 8 || len(old.Requests) != 2 || old.Missing() != 0 {
 		t.Fatalf("%d records of %d requests, %d missing", len(old.Records), len(old.Requests), old.Missing())
 	}
-	p := Plan{Dir: t.TempDir(), Settings: old.Request(), Shard: old.Shard}
+	p := Plan{Dir: t.TempDir(), Request: old.Request(), Shard: old.Shard}
 	must(t, os.CopyFS(p.Dir, os.DirFS(old.Dir)))
-	p.Settings.Trials = 3
+	p.Request.Trials = 3
 	added := compute(t, p, all)
 	grown, err := Load(p.Dir)
 	if must(t, err); added != 2 || grown.Missing() != 0 {
@@ -67,9 +75,9 @@ func TestFormat3OpensWholeAndGrows(t *testing.T) {
 func TestFormat1GrowsAlongANewAxis(t *testing.T) {
 	old, err := Load("testdata/format1")
 	must(t, err)
-	p := Plan{Dir: t.TempDir(), Settings: old.Settings}
+	p := Plan{Dir: t.TempDir(), Request: old.Settings}
 	must(t, os.CopyFS(p.Dir, os.DirFS(old.Dir)))
-	p.Settings.GroupCount = []int{3, old.Settings.GroupCount[0]} // the old rows lack this column, and are not of its first value
+	p.Request.GroupCount = []int{3, old.Settings.GroupCount[0]} // the old rows lack this column, and are not of its first value
 	if n := compute(t, p, 3) + compute(t, p, all); n != 8 {
 		t.Errorf("computed %d solves, want 8", n)
 	}
@@ -85,7 +93,7 @@ func TestFormat1GrowsAlongANewAxis(t *testing.T) {
 			t.Errorf("no line starts with %s", line)
 		}
 	}
-	if grown.Format != FormatVersion || grown.Revisions["2:1"] != "1" {
+	if grown.Format != FormatVersion || grown.Provenance["2:1"].Revision != "1" {
 		t.Errorf("the manifest is %+v", grown.Manifest)
 	}
 }

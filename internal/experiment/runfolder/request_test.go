@@ -14,7 +14,7 @@ import (
 
 func drawPlan(t *rapid.T, dir string) Plan {
 	p := smallPlan(dir, settings.Converge)
-	s := &p.Settings
+	s := &p.Request
 	s.K = rapid.SampledFrom([][]int{{1}, {1, 2}, {2, 3}}).Draw(t, "k")
 	s.Trials = rapid.IntRange(1, 3).Draw(t, "trials")
 	s.Methods = rapid.SampledFrom([][]settings.Method{{"2:1"}, {"omp"}, {"omp", "2:1"}}).Draw(t, "methods")
@@ -33,14 +33,14 @@ func TestAFolderHoldsWhatAnyCommandAskedForAndComputesItOnce(t *testing.T) {
 		var loop []string
 		for i := range rapid.IntRange(1, 4).Draw(t, "commands") {
 			p := drawPlan(t, grown)
-			for problem := range p.Settings.Problems(settings.Shard{}) {
-				for _, key := range p.Settings.Keys(problem) {
-					asked[key] = true
+			for problem := range p.Request.Problems(settings.Shard{}) {
+				for _, variant := range p.Request.Variants() {
+					asked[settings.Key{Problem: problem, Variant: variant}] = true
 				}
 			}
 			computed += compute(t, p, all)
 			run, err := p.Peek()
-			if must(t, err); len(run.Asked().Records) != p.Settings.SolveCount(settings.Shard{}) {
+			if must(t, err); len(run.Asked().Records) != p.Work().Size().Solves {
 				t.Fatalf("the command would print %d solves", len(run.Asked().Records))
 			}
 			p.Dir = filepath.Join(root, string(rune('a'+i)))
@@ -64,7 +64,7 @@ func TestAnUnfinishedRequestStaysMissingUntilItIsFinished(t *testing.T) {
 	first := smallPlan(t.TempDir(), settings.Sweep)
 	compute(t, first, 10)
 	second := first
-	second.Settings.K = []int{9}
+	second.Request.K = []int{9}
 	compute(t, second, all)
 	run, err := Load(first.Dir)
 	if must(t, err); run.Left() != 0 || run.Missing() != 14 || compute(t, first, all) != 14 {
@@ -76,14 +76,14 @@ func TestASolverThatACommandLeavesOutKeepsItsRowsAndItsNewestFile(t *testing.T) 
 	dir := t.TempDir()
 	compute(t, planWithSolver(t, dir, "first"), all)
 	edited := planWithSolver(t, dir, "second")
-	edited.Settings.K = []int{1}
+	edited.Request.K = []int{1}
 	compute(t, edited, all)
 	without := smallPlan(dir, settings.Sweep)
-	without.Settings.K = []int{5}
+	without.Request.K = []int{5}
 	compute(t, without, all)
 	run, err := Load(dir)
 	must(t, err)
-	if !slices.Equal(run.Settings.Files(), edited.Settings.Files()) || run.Missing() != 6 || compute(t, edited, all) != 0 {
+	if !slices.Equal(run.Settings.Files(), edited.Request.Files()) || run.Missing() != 0 || compute(t, edited, all) != 0 {
 		t.Errorf("the files are %v, and %d solves are missing", run.Settings.Files(), run.Missing())
 	}
 }
@@ -111,14 +111,12 @@ func TestTracesOutliveANewColumn(t *testing.T) {
 	compute(t, p, all)
 	before, err := Load(p.Dir)
 	must(t, err)
-	today := formats[FormatVersion]
-	defer func() { formats[FormatVersion] = today }()
-	later := today
-	later.trials = today.trials.with(layoutOf("seconds"))
-	formats[FormatVersion] = later
+	today := trialsLayout
+	defer func() { trialsLayout = today }()
+	trialsLayout = today.with(layoutOf("seconds"))
 	for _, step := range []func() error{
 		func() error { return nil },
-		func() error { return errorTraces.rows(later.trials).write(p.Dir, before.Records) },
+		func() error { return errorTraces.rows(trialsLayout).write(p.Dir, before.Records) },
 		func() error { return before.Save(p.Dir) },
 	} {
 		must(t, step())

@@ -35,7 +35,7 @@ func smallPlan(dir string, mode settings.Mode) Plan {
 	s := settings.Default(mode, settings.Paper).WithParam("iterations", "4")
 	s.K, s.Trials, s.Lambda = []int{1, 2}, 3, []float64{1e-7, 0.05}
 	s.Methods = []settings.Method{"2:1", "1:1/2"}
-	return Plan{Dir: dir, Settings: s, Kernel: "go"}
+	return Plan{Dir: dir, Request: s, Kernel: "go"}
 }
 
 // resultOf stands in for a solver. Its errors need all 17 digits, and one trial diverges.
@@ -59,13 +59,13 @@ func compute(t fataler, p Plan, limit int) int {
 	defer store.Close()
 	must(t, store.Begin())
 	count := 0
-	for _, keys := range store.Pending() {
+	for _, keys := range store.Work().Pending(store.Records) {
 		for _, key := range keys {
 			if count == limit {
 				return count
 			}
-			r := resultOf(key, p.Settings.TraceLength())
-			if p.Settings.Timing {
+			r := resultOf(key, p.Request.TraceLength())
+			if p.Request.Timing {
 				r.Seconds = 0.25 * float64(key.K)
 			}
 			must(t, store.Append(r))
@@ -112,7 +112,7 @@ func TestRecordsReadBackExactly(t *testing.T) {
 	count := compute(t, p, all)
 	run, err := Load(p.Dir)
 	must(t, err)
-	if len(run.Records) != 24 || count != 24 || run.Missing() != 0 || !reflect.DeepEqual(run.Settings, p.Settings) {
+	if len(run.Records) != 24 || count != 24 || run.Missing() != 0 || !reflect.DeepEqual(run.Settings, p.Request) {
 		t.Fatalf("%d records of %d, settings %+v", len(run.Records), count, run.Settings)
 	}
 	for _, r := range run.Records {
@@ -158,8 +158,8 @@ func TestADamagedTraceIsComputedAgain(t *testing.T) {
 func TestGrowingComputesOnlyWhatIsMissing(t *testing.T) {
 	p := smallPlan(t.TempDir(), settings.Sweep)
 	before := compute(t, p, all)
-	p.Settings.Trials, p.Settings.K, p.Settings.Sigma = 4, []int{1, 2, 5}, []float64{0, 0.001}
-	p.Settings.Methods = []settings.Method{settings.Oracle, "1:1/2", "2:1"}
+	p.Request.Trials, p.Request.K, p.Request.Sigma = 4, []int{1, 2, 5}, []float64{0, 0.001}
+	p.Request.Methods = []settings.Method{settings.Oracle, "1:1/2", "2:1"}
 	added := compute(t, p, all)
 
 	fresh := p
@@ -174,12 +174,12 @@ func TestOtherSettingsChangeNothing(t *testing.T) {
 	compute(t, smallPlan(dir, settings.Sweep), all)
 	before := contents(t, dir)
 	for want, change := range map[string]func(*Plan){
-		"seed 1, not 2":                  func(p *Plan) { p.Settings.Seed = 2 },
-		"sigma 0.001, not unset":         func(p *Plan) { p.Settings.Sigma, p.Settings.SNR = nil, []float64{20} },
-		"trials 3, not 2":                func(p *Plan) { p.Settings.Trials, p.alone = 2, true },
-		"command sweep, not converge":    func(p *Plan) { p.Settings.Mode = settings.Converge },
-		"protocol paper, not as-printed": func(p *Plan) { p.Settings.Protocol = settings.AsPrinted },
-		"judges stored errors anew":      func(p *Plan) { p.Settings.Threshold = 0.1 },
+		"seed 1, not 2":                  func(p *Plan) { p.Request.Seed = 2 },
+		"sigma 0.001, not unset":         func(p *Plan) { p.Request.Sigma, p.Request.SNR = nil, []float64{20} },
+		"trials 3, not 2":                func(p *Plan) { p.Request.Trials, p.alone = 2, true },
+		"command sweep, not converge":    func(p *Plan) { p.Request.Mode = settings.Converge },
+		"protocol paper, not as-printed": func(p *Plan) { p.Request.Protocol = settings.AsPrinted },
+		"judges stored errors anew":      func(p *Plan) { p.Request.Threshold = 0.1 },
 		"a whole run, not shard 0/2":     func(p *Plan) { p.Shard = settings.Shard{Count: 2} },
 	} {
 		p := smallPlan(dir, settings.Sweep)
@@ -194,7 +194,7 @@ func TestOtherSettingsChangeNothing(t *testing.T) {
 
 func TestAMistypedTrialCountCanBeLowered(t *testing.T) {
 	p := smallPlan(t.TempDir(), settings.Sweep)
-	p.Settings.Trials = 3000
+	p.Request.Trials = 3000
 	compute(t, p, 10)
 	if count := compute(t, smallPlan(p.Dir, settings.Sweep), all); count != 14 {
 		t.Errorf("computed %d solves, want 14", count)
@@ -319,7 +319,7 @@ func TestMergeRefusals(t *testing.T) {
 	_, _, err := Merge([]string{dirs[2], dirs[0]}, out, false)
 	wantRefusal(t, err, "missing shards: 1,3 of 4; unfinished shards: 2 of 4")
 
-	plans[1].Settings.Seed = 9
+	plans[1].Request.Seed = 9
 	compute(t, plans[1], all)
 	_, _, err = Merge(dirs[:2], out, true)
 	wantRefusal(t, err, "seed 9, not 1")

@@ -30,7 +30,7 @@ func source(config string, words ...string) Source {
 	return src
 }
 
-func resolve(t interface{ Fatal(...any) }, mode Mode, config string, words ...string) Settings {
+func resolve(t interface{ Fatal(...any) }, mode Mode, config string, words ...string) Request {
 	s, _, err := source(config, words...).Resolve(mode)
 	if err != nil {
 		t.Fatal(err)
@@ -101,16 +101,68 @@ timing = "true"
 }
 
 func TestTheGridOfWordsAndDecibels(t *testing.T) {
-	s := resolve(t, Sweep, DefaultConfig, "--snr", "-10-10:10", "--matrix-kind", "sparse:10,dct,sparse:2")
-	points := s.Points()
-	if !slices.Equal(s.Axes(), []Axis{AxisSNR, AxisMatrixKind}) || !slices.IsSortedFunc(points, Point.Compare) || len(points) != 9 {
-		t.Fatalf("axes %v, points %v", s.Axes(), points)
+	s := resolve(t, Sweep, DefaultConfig, "--snr", "-10-10:10", "--matrix-kind", "sparse:10,dct,sparse:2", "--k", "3")
+	points, varied := s.Points(), slices.DeleteFunc(s.Dimensions(), func(d Dimension) bool { return !d.Varies() })
+	if len(varied) != 2 || !varied[0].Is(DimSNR) || !slices.IsSortedFunc(points, Point.Compare) || len(points) != 9 {
+		t.Fatalf("dimensions %v, points %v", varied, points)
 	}
-	if kinds := s.Labels(AxisMatrixKind); !slices.Equal(kinds, []string{"dct", "sparse:2", "sparse:10"}) || s.Position(points[2], AxisMatrixKind) != 2 {
+	if kinds := varied[1].Values; !slices.Equal(kinds, []string{"dct", "sparse:2", "sparse:10"}) || points[2].MatrixKind != "sparse:10" {
 		t.Errorf("kinds %q", kinds)
 	}
-	if spec := s.Spec(Problem{Shape: points[3].Shape}); *spec.SNR != 0 || points[3].Text(AxisSNR) != "0" || points[3].Text(AxisSigma) != "" {
+	if key := (Key{Problem: Problem{Point: points[3]}}); *s.Spec(key.Problem).SNR != 0 || DimSNR.Of(key) != "0" || DimSigma.Of(key) != "" {
 		t.Errorf("0 dB is %+v", points[3])
+	}
+}
+
+func TestEveryListIsReadAlike(t *testing.T) {
+	for text, want := range map[string]string{"1-3": "1,2,3", "0.1-0.3:0.1": "0.1,0.2,0.3", "1/20,0.05,1/4": "0.05,0.25"} {
+		s := resolve(t, Sweep, DefaultConfig, "--method", "1:log,2:1", "--lambda", text, "--step", text, "--sigma", text, "--param", "1:log.c="+text+",2:1.lambda="+text)
+		dimensions := slices.Concat(s.Dimensions(), s.Parameters("1:log"), s.Parameters("2:1"))
+		dimensions = slices.DeleteFunc(dimensions, func(d Dimension) bool { return strings.Join(d.Values, ",") != want })
+		if len(dimensions) != 6 {
+			t.Errorf("%s gives %s only to %+v", text, want, dimensions)
+		}
+	}
+}
+
+func TestEachMethodHasItsOwnGrid(t *testing.T) {
+	s := resolve(t, Converge, DefaultConfig, "--method", "2:1,1:1/2,omp", "--lambda", "0.1,0.2", "--param", "2:1.lambda=3,2:1.iterations=1000,2000")
+	want := []Variant{{"2:1", 3, ""}, {"2:1", 3, "iterations=2000"}, {"1:1/2", 0.1, ""}, {"1:1/2", 0.2, ""}, {"omp", 0, ""}}
+	if got := s.Variants(); !slices.Equal(got, want) || s.TraceLength() != 2000 || strings.Contains(s.Status(), "was chosen") {
+		t.Errorf("got %v, a trace of %d and the status %s", got, s.TraceLength(), s.Status())
+	}
+}
+
+func TestSharesAndColumns(t *testing.T) {
+	s := resolve(t, Sweep, DefaultConfig, "--n", "240", "--group-size", "2,8", "--k", "5%-25%:10%", "--m", "25%")
+	var got [][3]int
+	for _, p := range s.Cells() {
+		got = append(got, [3]int{p.M, p.GroupCount, p.K})
+	}
+	if want := [][3]int{{60, 30, 2}, {60, 30, 5}, {60, 30, 8}, {60, 120, 6}, {60, 120, 18}, {60, 120, 30}}; !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+	if again := resolve(t, Sweep, DefaultConfig, s.Args()[1:]...); !reflect.DeepEqual(again, s) {
+		t.Errorf("%q gave %+v", s.Args(), again)
+	}
+	outside := Key{Problem{Point: s.Cells()[0]}, s.Variants()[0]}
+	if outside.K = 6; s.Excluding()(&outside) != OptionK {
+		t.Error("one group size has the k of another")
+	}
+}
+
+func TestFreezing(t *testing.T) {
+	tuning := resolve(t, Sweep, DefaultConfig, "--protocol", "neutral", "--method", "1:log,2:1,bsbl", "--lambda", "0.1,0.2", "--iterations", "300", "--param", "1:log.c=1,3")
+	best := map[Method]Variant{"1:log": tuning.VariantsOf("1:log")[3], "2:1": tuning.VariantsOf("2:1")[0], "bsbl": {Method: "bsbl"}}
+	for flags, want := range map[string]string{
+		"--method 1:log,omp,bsbl":                             "1:log.c=3,1:log.iterations=300,1:log.lambda=0.2",
+		"--method 1:log,2:1 --iterations 50 --lambda 7":       "1:log.c=3,1:log.lambda=0.2,2:1.lambda=0.1",
+		"--method 1:log --iterations 300 --param 1:log.c=5,6": "1:log.c=5,6,1:log.lambda=0.2",
+	} {
+		s := resolve(t, Sweep, DefaultConfig, strings.Fields("--protocol neutral --best-from t "+flags)...)
+		if lines := s.Freeze(tuning, best); s.Text(OptionParam) != want || len(lines) != len(s.Methods) || s.Validate() != nil || s.BestFrom != "" {
+			t.Errorf("%s: got %s and %q", flags, s.Text(OptionParam), lines)
+		}
 	}
 }
 
@@ -178,7 +230,13 @@ func TestMistakesAreNamed(t *testing.T) {
 		{"", "--matrix nowhere.npy", "--matrix: the file nowhere.npy does not exist"},
 		{"", "--matrix .", "not a plain file"},
 		{"", "--solver mine.py", `"mine.py" is not NAME=FILE`},
-		{"", "--solver AMP=settings.go", "already a method named AMP"},
+		{"", "--n 100 --group-size 4,8", "--n: 100 columns make no whole number of groups of 8"},
+		{"", "--n 64 --group-count 8", "--n takes the place of --group-count"},
+		{"", "--k 3,5%", "both counts and percentages"},
+		{"", "--k 120%", "k = 154 is above the group count, 128"},
+		{"", "--method omp --param omp.lambda=1", "omp has no parameter lambda"},
+		{"", "--method ungrouped:ungrouped:omp", "--method: "},
+		{"", "--shape f=t^2 --method 1:f", "concave"},
 		{"", "--solver a=settings.go,A=list.go", "already a method named A"},
 		{"", "--solver 2:1=settings.go", "is no name for a solver"},
 		{"", "--solver-timeout 0", "is not a time above 0"},
@@ -215,10 +273,10 @@ func TestCountsReadBack(t *testing.T) {
 	})
 }
 
-func drawSettings(t *rapid.T) Settings {
+func drawSettings(t *rapid.T) Request {
 	pick := func(values ...string) string { return rapid.SampledFrom(values).Draw(t, "value") }
 	return resolve(t, Mode(pick("sweep", "converge")), "inter",
-		"--name", pick("it's", "a b", "--x"), "--protocol", pick("paper", "as-printed", "tuned"),
+		"--name", pick("it's", "a b", "--x"), "--protocol", pick("paper", "neutral", "as-printed", "tuned"),
 		"--m", pick("16", "32,16,24"), pick("--sigma", "--snr"), pick("0", "1e-7,0.1"), "--k", pick("3", "1-4", "2-30:14"),
 		"--trials", pick("1", "3"), "--seed", pick("0", "18446744073709551615"),
 		"--method", pick("1:0.5,AMP,1:1/2", "2:0.3"), "--threshold", pick("0.005", "0.1"),
@@ -233,7 +291,7 @@ func TestArgsAndJSONRepeatTheSettings(t *testing.T) {
 		if again := resolve(t, Mode(args[0]), "intra-noisy", args[1:]...); !reflect.DeepEqual(again, s) {
 			t.Fatalf("%q gave %+v, want %+v", args, again, s)
 		}
-		var stored Settings
+		var stored Request
 		data, _ := json.Marshal(s)
 		if err := json.Unmarshal(data, &stored); err != nil || stored.Validate() != nil || !reflect.DeepEqual(stored, s) {
 			t.Fatalf("%s gave %+v, %v", data, stored, stored.Validate())
@@ -242,13 +300,13 @@ func TestArgsAndJSONRepeatTheSettings(t *testing.T) {
 }
 
 func TestValidateRefusesWhatResolveCannotGive(t *testing.T) {
-	for name, damage := range map[string]func(*Settings){
-		"mode":   func(s *Settings) { s.Mode = "" },
-		"k":      func(s *Settings) { s.K = []int{2, 1} },
-		"m":      func(s *Settings) { s.M = nil },
-		"step":   func(s *Settings) { *s = s.WithParam("step", "0") },
-		"trials": func(s *Settings) { s.Trials = -1 },
-		"method": func(s *Settings) { s.Methods = []Method{"1:0.5"} },
+	for name, damage := range map[string]func(*Request){
+		"mode":   func(s *Request) { s.Mode = "" },
+		"k":      func(s *Request) { s.K = []int{2, 1} },
+		"m":      func(s *Request) { s.M = nil },
+		"step":   func(s *Request) { *s = s.WithParam("step", "0") },
+		"trials": func(s *Request) { s.Trials = -1 },
+		"method": func(s *Request) { s.Methods = []Method{"1:0.5"} },
 	} {
 		s := Default(Sweep, Paper)
 		damage(&s)
@@ -264,7 +322,7 @@ func TestShardsPartitionTheRunEvenly(t *testing.T) {
 		longer := s
 		longer.Trials += 3
 		seen := map[Problem]bool{}
-		total := len(s.Shapes()) * len(s.K) * s.Trials
+		total := len(s.Points()) * len(s.K) * s.Trials
 		for index := range count {
 			shard := Shard{index, count}
 			share := slices.Collect(s.Problems(shard))
@@ -279,7 +337,7 @@ func TestShardsPartitionTheRunEvenly(t *testing.T) {
 				seen[p], isShared[p] = true, true
 			}
 			for p := range s.Problems(Shard{}) {
-				if key := (Key{Point: Point{Shape: p.Shape}, K: p.K, Trial: p.Trial}); inShard(&key) != isShared[p] {
+				if inShard(&p) != isShared[p] {
 					t.Fatalf("InShard is wrong about %+v in shard %v", p, shard)
 				}
 			}
@@ -302,7 +360,7 @@ func TestAShardForEachKStillGetsEveryK(t *testing.T) {
 
 func TestFullReproductionGoesOnFromQuick(t *testing.T) {
 	for _, protocol := range Protocols() {
-		runsOf := func(quick bool) map[string]Settings {
+		runsOf := func(quick bool) map[string]Request {
 			r, err := NewReproduction(map[string]string{"protocol": string(protocol)}, quick)
 			if err != nil {
 				t.Fatal(err)

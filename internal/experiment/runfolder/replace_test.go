@@ -20,9 +20,15 @@ func change(t *testing.T, dir string, how func(*Run)) {
 	must(t, run.Save(dir))
 }
 
+func setRevision(run *Run, revision string) {
+	p := run.Provenance["2:1"]
+	p.Revision = revision
+	run.Provenance["2:1"] = p
+}
+
 // age makes the rows of 2:1 those of an older revision, whose errors were all 7.
 func age(run *Run) {
-	run.Revisions["2:1"] = "0"
+	setRevision(run, "0")
 	for i := range run.Records {
 		if run.Records[i].Method == "2:1" {
 			run.Records[i].RelError = 7
@@ -39,7 +45,7 @@ func TestAnOlderRevisionStaysUntilTheRunGrows(t *testing.T) {
 		t.Fatalf("a finished run computed %d solves, or changed", n)
 	}
 
-	p.Settings.Trials++
+	p.Request.Trials++
 	run, err := p.Peek()
 	if must(t, err); len(run.Warnings) != 1 || !strings.Contains(run.Warnings[0], "12 rows of 2:1") {
 		t.Errorf("warnings %q", run.Warnings)
@@ -63,7 +69,7 @@ func TestAnOlderRevisionStaysUntilTheRunGrows(t *testing.T) {
 func TestANewerRevisionIsNotReplaced(t *testing.T) {
 	p := smallPlan(t.TempDir(), settings.Sweep)
 	compute(t, p, 3)
-	change(t, p.Dir, func(run *Run) { run.Revisions["2:1"] = "10" })
+	change(t, p.Dir, func(run *Run) { setRevision(run, "10") })
 	_, err := Open(p)
 	wantRefusal(t, err, "revision 10 of 2:1, newer")
 }
@@ -78,7 +84,7 @@ func TestACrashWhileReplacingMixesNothing(t *testing.T) {
 	must(t, run.migrate())
 	must(t, run.write(p.Dir))
 	after, err := Load(p.Dir)
-	if must(t, err); len(after.Records) != 5 || strings.Contains(contents(t, p.Dir)[trialsFile], ",7,") {
+	if must(t, err); len(after.Records) != 4 || strings.Contains(contents(t, p.Dir)[trialsFile], ",7,") {
 		t.Errorf("the folder has %+v", after.Records)
 	}
 }
@@ -90,19 +96,9 @@ func TestMergeNeverMixesRevisions(t *testing.T) {
 	}
 	change(t, dirs[0], age)
 	out := t.TempDir()
-	_, _, err := Merge(dirs, out, false)
-	wantRefusal(t, err, "lacks 6 solves, since "+dirs[0]+" has an older revision of a method than other folders\nKeep what there is with ")
-
-	whole := plans[0]
-	whole.Dir, whole.Shard = t.TempDir(), settings.Shard{}
-	kept, _, err := Merge(dirs, whole.Dir, true)
-	must(t, err)
-	kept.Close()
-	if !strings.Contains(strings.Join(kept.Warnings, " "), "6 rows are left out, since other folders have a newer revision") {
-		t.Errorf("warnings %q", kept.Warnings)
-	}
-	if n := compute(t, whole, all); n != 6 || strings.Contains(contents(t, whole.Dir)[trialsFile], ",2:1,7,") {
-		t.Errorf("following the advice computed %d solves, or left an old row", n)
+	for _, partial := range []bool{false, true} {
+		_, _, err := Merge(dirs, out, partial)
+		wantRefusal(t, err, dirs[0]+" and "+dirs[1]+" have different versions of 2:1: the first has revision 0, not 1")
 	}
 
 	change(t, dirs[1], age)
@@ -110,7 +106,7 @@ func TestMergeNeverMixesRevisions(t *testing.T) {
 	must(t, err)
 	store.Close()
 	if !slices.Equal(store.Outdated(), []settings.Method{"2:1"}) || store.Missing() != 0 {
-		t.Errorf("revisions %v, %d missing", store.Revisions, store.Missing())
+		t.Errorf("revisions %v, %d missing", store.Provenance, store.Missing())
 	}
 }
 
@@ -122,9 +118,36 @@ func planWithSolver(t *testing.T, dir, text string) Plan {
 	hash, err := settings.HashFile(path)
 	must(t, err)
 	p := smallPlan(dir, settings.Sweep)
-	p.Settings.Methods = append(p.Settings.Methods, "mine")
-	p.Settings.Solvers = []settings.Solver{{File: settings.File{Name: "mine", Path: path, SHA256: hash}}}
+	p.Request.Methods = append(p.Request.Methods, "mine")
+	p.Request.Solvers = []settings.Solver{{File: settings.File{Name: "mine", Path: path, SHA256: hash}}}
 	return p
+}
+
+func TestAKillDuringARedoLeavesEachReplacedRowOnce(t *testing.T) {
+	p := smallPlan(t.TempDir(), settings.Sweep)
+	compute(t, p, all)
+	p.Redo = []settings.Method{"2:1"}
+	killed, err := p.Peek()
+	must(t, err)
+	must(t, killed.appendReplaced(killed.replaced))
+	if n, rows := compute(t, p, all), strings.Count(contents(t, p.Dir)[replacedFile], "\n")-1; n != 12 || rows != 12 {
+		t.Errorf("%d solves were redone, and %d rows are kept", n, rows)
+	}
+}
+
+func TestAProxCarriesTheRevisionOfTheIteration(t *testing.T) {
+	p := planWithSolver(t, t.TempDir(), "first")
+	p.Request.Solvers[0].Prox = true
+	compute(t, p, all)
+	change(t, p.Dir, func(run *Run) {
+		older := run.Provenance["mine"]
+		older.Revision = "0"
+		run.Provenance["mine"] = older
+	})
+	p.Request.Trials++
+	if n := compute(t, p, all); n != 12+12 {
+		t.Errorf("computed %d solves, want the prox's again and one more trial of all", n)
+	}
 }
 
 func TestOnlyWhatAChangeTouchesIsComputedAgain(t *testing.T) {
@@ -137,10 +160,10 @@ func TestOnlyWhatAChangeTouchesIsComputedAgain(t *testing.T) {
 		want    int
 	}{
 		{"first", 0, false, 0}, // the same text at another path
-		{"second", 0, false, 12},
-		{"second", 5, false, 12},
-		{"second", 9, false, 2}, // the two that failed
-		{"second", 9, true, 36},
+		{"second", 0, false, 6},
+		{"second", 5, false, 6},
+		{"second", 9, false, 1}, // the one that failed
+		{"second", 9, true, 30},
 		{"second", 9, false, 0},
 		{"second", 9, true, 0},
 	} {
@@ -150,11 +173,11 @@ func TestOnlyWhatAChangeTouchesIsComputedAgain(t *testing.T) {
 			}
 		})
 		p := planWithSolver(t, dir, step.text)
-		p.Settings.SolverTimeout, p.Settings.Timing = step.timeout, step.timing
+		p.Request.SolverTimeout, p.Request.Timing = step.timeout, step.timing
 		if n := compute(t, p, all); n != step.want {
 			t.Errorf("%+v: computed %d solves", step, n)
 		}
-		if kept, err := os.ReadFile(copyPath(dir, p.Settings.Solvers[0].File)); err != nil || string(kept) != step.text {
+		if kept, err := os.ReadFile(copyPath(dir, p.Request.Solvers[0].File)); err != nil || string(kept) != step.text {
 			t.Errorf("%+v: the copy is %q, %v", step, kept, err)
 		}
 	}
@@ -162,8 +185,8 @@ func TestOnlyWhatAChangeTouchesIsComputedAgain(t *testing.T) {
 
 func TestAFileThatChangesBeforeItIsCopiedIsRefused(t *testing.T) {
 	p := planWithSolver(t, t.TempDir(), "first")
-	edit(t, p.Settings.Solvers[0].Path, "first", "second")
-	_, err := KeepFiles(p.Dir, p.Settings)
+	edit(t, p.Request.Solvers[0].Path, "first", "second")
+	_, err := KeepFiles(p.Dir, p.Request)
 	wantRefusal(t, err, "has changed since it was read")
 }
 
