@@ -76,6 +76,10 @@ results are never changed.`,
 		only(settings.OptionK, "only these k")
 		f.StringVar(&given.Config, settings.OptionConfig.Key(), "", "take the methods and the style from this `FILE`")
 	})
+	section(cmd, "Figures", func(f *pflag.FlagSet) {
+		f.StringVar(&opts.X, report.OptionX.Key(), "", "put the `COLUMN` of the summary along x, such as snr (default: k)")
+		f.StringVar(&opts.Series, report.OptionSeries.Key(), "", "draw a curve for each value of this `COLUMN` (default: method)")
+	})
 	given.add(cmd, "Figures", func(field settings.Field) bool { return field.Role&settings.OfStyle != 0 })
 	addSizeFlags(cmd, &opts)
 	section(cmd, "Output", func(f *pflag.FlagSet) {

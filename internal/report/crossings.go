@@ -1,7 +1,6 @@
 package report
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -15,173 +14,239 @@ import (
 	"grouprecover/internal/report/summary"
 )
 
-// placesHalfway reports whether the run varies something along which a 50% point can lie.
-func placesHalfway(run *summary.Run) bool { return len(run.Settings.K) > 1 || run.Ruler().Axis != "" }
+// hasCrossings reports whether the run varies something along which a 50% point can lie.
+func hasCrossings(run *summary.Run) bool {
+	return !run.HasOneK() || run.IsSearch() || len(run.CrossingAxes()) > 0
+}
+
+// crossingPoints returns the run's axes but the one along which its 50% points lie, and its
+// curves at each set of their values.
+func crossingPoints(run *summary.Run) (axes []settings.Dimension, points []row) {
+	axes = summary.Without(run.Axes, run.CrossingAxis())
+	return axes, run.Curves().By(axes...)
+}
 
 func crossingCaption(run *summary.Run) string {
-	ruler := run.Ruler()
-	if run.IsLocated() {
-		return fmt.Sprintf("The %s at which success is 50%%, with a 95%% interval, from a search that aimed at ±%g.", ruler.Symbol(), run.Settings.Locate)
+	d := run.CrossingAxis()
+	if run.IsSearch() {
+		return fmt.Sprintf("The %s at which success is 50%%, with a 95%% interval, from a search that aimed at ±%g.", summary.Header(d), run.Settings.Locate)
 	}
 	direction := "falls through 50% for the last time"
-	if ruler.Eases {
+	if d.Success > 0 {
 		direction = "first rises through 50%"
 	}
-	return fmt.Sprintf("The %s at which success %s, with a 95%% interval that also covers the gaps between the values that were run.", ruler.Symbol(), direction)
+	return fmt.Sprintf("The %s at which success %s, with a 95%% interval that also covers the gaps between the values that were run.", summary.Header(d), direction)
 }
 
-// crossing gives the k at which a series falls through 50%, with its interval.
-func crossing(s summary.Series) string { return crossingAlong(s, summary.Ruler{}) }
+// crossingWords are what spells a 50% point beyond the values that were run, and an interval.
+type crossingWords struct{ below, beyond, to string }
 
-func crossingAlong(s summary.Series, ruler summary.Ruler) string {
-	e := s.CrossingAlong(ruler)
+var (
+	inFull  = crossingWords{"below ", "beyond ", " to "}
+	inBrief = crossingWords{"<", ">", "–"} // for a table that must fit one column of a paper
+)
+
+// withInterval spells a series' 50% point along a dimension, as in "27.0 (20.4 to 33.6)".
+func (w crossingWords) withInterval(series row, d settings.Dimension) string {
+	e := series.Crossing(d)
 	if !(e.Low < e.High) {
-		return halfway(s, ruler, e.Value)
+		return w.spell(series, d, e.Value)
 	}
-	return fmt.Sprintf("%s (%s to %s)", halfway(s, ruler, e.Value), halfway(s, ruler, e.Low), halfway(s, ruler, e.High))
+	return fmt.Sprintf("%s (%s%s%s)", w.spell(series, d, e.Value), w.spell(series, d, e.Low), w.to, w.spell(series, d, e.High))
 }
 
-// halfway gives a 50% point, or the end of the series past which it lies.
-func halfway(s summary.Series, ruler summary.Ruler, x float64) string {
-	switch least, greatest := s.Range(ruler); {
+// spell gives a 50% point, or the end of the series past which it lies.
+func (w crossingWords) spell(series row, d settings.Dimension, x float64) string {
+	switch least, greatest := series.Range(d); {
 	case math.IsNaN(x):
 		return absent
-	case math.IsInf(x, -1) && ruler.Axis == "" && least == 1:
+	case math.IsInf(x, -1) && d.Is(settings.DimK) && least == 1 && w == inFull:
 		return "never"
 	case math.IsInf(x, -1):
-		return fmt.Sprintf("below %g", least)
+		return fmt.Sprintf("%s%g", w.below, least)
 	case math.IsInf(x, 1):
-		return fmt.Sprintf("beyond %g", greatest)
-	case ruler.Axis == settings.AxisSigma:
+		return fmt.Sprintf("%s%g", w.beyond, greatest)
+	case d.Kind != settings.Count && !d.Is(settings.DimSNR) && greatest < 10:
 		return strconv.FormatFloat(x, 'g', 3, 64)
 	}
 	return strconv.FormatFloat(x, 'f', 1, 64)
 }
 
-// standingsTable ranks the entries at each point by their 50% point.
-func standingsTable(run *summary.Run, name func(summary.Entry) string) *table.Table {
-	ruler := run.Ruler()
-	columns := []column{
-		textColumn("Method", func(c summary.Cell) string { return name(c.Entry) }),
-		textColumn(ruler.Symbol()+" at 50% success", func(c summary.Cell) string { return crossingAlong(c.Series, ruler) }),
-	}
-	if ruler.Axis == "" && len(run.CommonK()) > 0 {
-		columns = append(columns, textColumn("Success "+overK(run), func(c summary.Cell) string { return percent(c.MeanRate()) }))
-	}
-	if run.Grid() != nil {
-		columns = append(columns, textColumn(run.ChosenAmong(), func(c summary.Cell) string {
-			if run.ChosenAmong() == "λ" {
-				return cmp.Or(strings.TrimPrefix(choices(c.Series), "λ = "), "takes none")
-			}
-			return cmp.Or(choices(c.Series), "none varied")
-		}))
-	}
-	columns = append(columns, searchColumns(run)...)
-	axes, points := run.Across(ruler)
-	t := table.New(slices.Concat(axisNames(axes), []string{"Rank"}, namesOf(columns))...)
+// standings ranks the entries at each point by their 50% point.
+func standings(run *summary.Run) (axes []settings.Dimension, places []summary.Place) {
+	axes, points := crossingPoints(run)
 	for _, point := range points {
-		for _, place := range run.Standings(point, ruler) {
-			t.Add(append(textCells(append(axisValues(axes, point), rank(place.Rank, place.Close))...), rowOf(columns, summary.Cell{Series: place.Series})...)...)
-		}
+		places = append(places, point.Standings(run.CrossingAxis())...)
 	}
-	return t
+	return axes, places
 }
 
-// transitionNote gives the 50% point that theory predicts, in a run of one point.
-func transitionNote(run *summary.Run) string {
-	points := run.Settings.Points()
-	if k, ok := run.Transition(points[0]); ok && len(points) == 1 {
-		return fmt.Sprintf(" Without noise, the theory of Amelunxen, Lotz, McCoy and Tropp (2014) puts that of bp at %.2f.", k)
-	}
-	return ""
+func rankColumn(name string) []table.Column[summary.Place] {
+	return []table.Column[summary.Place]{table.NewColumn(name, table.Text, rank)}
 }
 
+// hasMeanRate reports whether a table of standings has a column for the success over all k.
+func hasMeanRate(run *summary.Run) bool {
+	return run.CrossingAxis().Is(settings.DimK) && run.HasCommonK()
+}
+
+// hasShares reports whether 50% points are also given as shares of the groups, as a fixed n needs.
+func hasShares(run *summary.Run) bool {
+	return run.Settings.N != nil && run.CrossingAxis().Is(settings.DimK)
+}
+
+// crossingTable is the standings for the page and for a paper.
 func crossingTable(run *summary.Run) page.Table {
-	return marked(run, page.Table{
-		Name: "crossings", Caption: crossingCaption(run) + transitionNote(run) + starKey + under(run),
-		Shown: standingsTable(run, run.Name), Data: crossingData(run),
-	})
+	d := run.CrossingAxis()
+	axes, places := standings(run)
+	leading, constantAxes := changing(places, ofPlaces(headedColumns(axes...)))
+	closing, constants := changing(places, ofPlaces(choiceColumn(run), searchColumns(run)))
+	shown := table.Of(places, leading, rankColumn("Rank"), ofPlaces([]column{
+		textColumn("Method", func(r row) string { return run.Name(r.Entry) }),
+		textColumn(summary.Header(d)+" at 50% success", func(r row) string { return inBrief.withInterval(r, d) }),
+	}, table.If(hasShares(run), table.NewColumn("Share (%)", percentCell, func(r row) float64 { return r.Crossing(d).Value / float64(r.GroupCount) })),
+		table.If(hasMeanRate(run), table.NewColumn("Success "+run.OverK()+" (%)", percentCell, row.MeanRate))), closing)
+	shown.Width = table.OneColumn
+	caption := crossingCaption(run)
+	if k, ok := run.Transition(run.All().Point); ok && len(run.Axes) == 0 {
+		caption += fmt.Sprintf(" Without noise, the theory of Amelunxen, Lotz, McCoy and Tropp (2014) puts that of bp at %.2f.", k)
+	}
+	return runTable(run, page.Table{Name: "crossings", Caption: caption + starKey + constantAxes + constants, Shown: shown, Data: crossingData(run)})
 }
 
-// crossingData has a row for each series of the runs, which share their protocol and axes. A 50%
-// point along a setting stands in the row of each of its values.
-func crossingData(runs ...*summary.Run) *table.Table {
-	var rows []summary.Cell
-	ranks := map[summary.Series]table.Cell{}
-	var searched summary.Ruler // has no rows of its own
-	if runs[0].IsLocated() {
-		searched = runs[0].Ruler()
+func percentCell(rate float64) table.Cell {
+	if math.IsNaN(rate) || math.IsInf(rate, 0) {
+		return table.Spelt("–")
 	}
-	axes, _ := runs[0].Across(searched)
+	return table.Spelt(strconv.FormatFloat(100*rate, 'f', 1, 64))
+}
+
+// crossingData has a row for each series of the runs, which share their protocol and axes. In a
+// grid it ranks by k, and a 50% point along a setting stands in the row of each of its values.
+func crossingData(runs ...*summary.Run) *table.Table {
+	run, rankedBy := runs[0], settings.DimK
+	if run.IsSearch() {
+		rankedBy = run.CrossingAxis()
+	}
+	axes := summary.Without(run.Axes, rankedBy)
+	var places []summary.Place
 	for _, run := range runs {
-		_, points := run.Across(searched)
-		for _, point := range points {
-			for _, series := range run.SeriesAt(point) {
-				rows = append(rows, summary.Cell{Series: series})
+		for _, point := range run.Curves().By(axes...) {
+			ranks := map[summary.Entry]int{}
+			for _, place := range point.Standings(rankedBy) {
+				ranks[place.Entry] = place.Rank
 			}
-			for _, place := range run.Standings(point, searched) {
-				ranks[place.Series] = table.Int(place.Rank)
+			for _, series := range point.Series() {
+				places = append(places, summary.Place{Subset: series, Rank: ranks[series.Entry]})
 			}
 		}
 	}
-	run := runs[0]
-	columns := slices.Concat(
-		[]column{textColumn("setting", func(c summary.Cell) string { return c.Run.Source(c.Entry).Settings.Name }), methodColumn},
-		estimateColumns("k50", "k50", summary.Cell.Crossing), []column{floatColumn("mean_rate", summary.Cell.MeanRate)},
-		axisColumns(axes, asStored), protocolColumns, []column{toldColumn, {"rank", true, func(c summary.Cell) table.Cell { return ranks[c.Series] }}},
-		chosenColumns(run, "lambda", func(c summary.Cell) table.Cell {
-			if c.Run.Row(c.Entry).Takes(summary.Lambda) {
-				return table.Float(c.Lambda)
-			}
+	rank := table.Column[summary.Place]{Name: "rank", Cell: func(p summary.Place) table.Cell {
+		if p.Rank == 0 {
 			return table.Cell{}
-		}),
-		chosenColumns(run, "params", paramsColumn.of), []column{paramsColumn})
-	for _, ruler := range run.Rulers() {
-		name := string(ruler.Axis) + "50"
-		columns = append(columns, estimateColumns(name, name, func(c summary.Cell) stats.Estimate { return c.CrossingAlong(ruler) })...)
+		}
+		return table.Int(p.Rank)
+	}}
+	alongK := func(r row) stats.Estimate { return r.Crossing(settings.DimK) }
+	var alongOthers []column
+	for _, d := range run.CrossingAxes() {
+		alongOthers = append(alongOthers, estimateColumns(d.Name+"50", d.Name+"50", crossingThrough(run, d))...)
 	}
-	return tabulate(rows, columns, searchColumns(run), sourceColumns(run))
+	return table.Of(places,
+		ofPlaces([]column{textColumn("setting", func(r row) string { return r.Run.Source(r.Entry).Settings.Name }), methodColumn},
+			estimateColumns("k50", "k50", alongK), []column{floatColumn("mean_rate", row.MeanRate)},
+			valueColumns(withOwnLambda(run, axes), asStored), protocolColumns, []column{toldColumn}),
+		[]table.Column[summary.Place]{rank},
+		ofPlaces(chosenColumns(run, valueColumns([]settings.Dimension{settings.DimLambda}, asStored)[0]), chosenColumns(run, paramsColumn),
+			[]column{paramsColumn}, alongOthers, searchColumns(run), sourceColumns(run),
+			table.If(hasShares(run), floatColumn("share50", func(r row) float64 { return alongK(r).Value / float64(r.GroupCount) }))))
 }
 
-// chosenColumns give something of the series at which the even and the odd trials are scored, if
-// those were chosen.
-func chosenColumns(run *summary.Run, name string, of func(summary.Cell) table.Cell) (columns []column) {
-	if run.Grid() == nil {
-		return nil
+// crossingThrough returns a function that gives the 50% point of the curve along d on which a row lies.
+func crossingThrough(run *summary.Run, d settings.Dimension) func(row) stats.Estimate {
+	type curve struct {
+		point string
+		summary.Entry
 	}
+	others, crossings := summary.Without(run.Axes, d), map[curve]stats.Estimate{}
+	for _, point := range run.Curves().By(others...) {
+		for _, series := range point.Series() {
+			crossings[curve{series.Describe(others...), series.Entry}] = series.Crossing(d)
+		}
+	}
+	return func(r row) stats.Estimate { return crossings[curve{r.Describe(others...), r.Entry}] }
+}
+
+// chosenColumns repeat a column for the series at which the even and the odd trials are scored, if
+// those were chosen.
+func chosenColumns(run *summary.Run, of column) (columns []column) {
 	for half, trials := range []string{"even", "odd"} {
-		columns = append(columns, column{name + "_of_" + trials + "_trials", true, func(c summary.Cell) table.Cell {
-			if chosen := c.Chosen()[1-half]; chosen.Run != nil {
-				return of(summary.Cell{Series: chosen})
+		columns = append(columns, column{Name: of.Name + "_of_" + trials + "_trials", Cell: func(r row) table.Cell {
+			if chosen := r.Choice().By[1-half]; chosen.Run != nil {
+				return of.Cell(chosen)
 			}
 			return table.Cell{}
 		}})
 	}
-	return columns
+	return table.If(run.Grid != nil, columns...)
+}
+
+// choiceColumn says what the two halves of the trials chose, in a run that has each method at its best.
+func choiceColumn(run *summary.Run) []column {
+	if run.Grid == nil {
+		return nil
+	}
+	onlyLambda := run.ChoseOnlyLambda()
+	return []column{textColumn(run.ChosenAmong(), func(r row) string {
+		switch varied := run.Grid.Varied(r.Entry); {
+		case varied == nil && onlyLambda && !r.Takes(settings.DimLambda):
+			return "takes none"
+		case varied == nil:
+			return "none varied"
+		case onlyLambda:
+			return chosenValues(r, varied[0])
+		}
+		return choices(r)
+	})}
+}
+
+// choices spells what was chosen for a method, as in "λ = 0.1 and 0.3, p = 1". It is empty for a
+// method that had no choice.
+func choices(series row) string {
+	var parts []string
+	for _, d := range series.Run.Grid.Varied(series.Entry) {
+		parts = append(parts, d.Symbol+" = "+chosenValues(series, d))
+	}
+	return strings.Join(parts, ", ")
+}
+
+func chosenValues(series row, d settings.Dimension) string {
+	var values []string
+	for _, chosen := range series.Choice().By {
+		if chosen.Run != nil {
+			values = append(values, summary.ValueText(chosen.Value(d)))
+		}
+	}
+	return summary.List(slices.Compact(values))
 }
 
 // standingsBlocks ranks the methods by their 50% point. The ranking of a grid is long, so it is
 // folded below a line for each point.
 func standingsBlocks(run *summary.Run) []page.Block {
-	ruler, full := run.Ruler(), crossingTable(run)
-	axes, points := run.Across(ruler)
+	d, full := run.CrossingAxis(), crossingTable(run)
+	axes, points := crossingPoints(run)
 	switch {
-	case !placesHalfway(run):
+	case !hasCrossings(run):
 		return []page.Block{page.Fold{Title: "The 50% points, which one k cannot place", Blocks: []page.Block{full}}}
-	case len(axes) == 0 || run.IsLocated():
+	case len(axes) == 0 || run.IsSearch():
 		return []page.Block{full}
 	}
-	t := table.New(append(axisNames(axes), "Methods by the "+ruler.Symbol()+" at 50% success")...)
-	for _, point := range points {
-		var line string
-		for _, place := range run.Standings(point, ruler) {
-			line = chain(line, place.Close, run.Name(place.Entry)+": "+halfway(place.Series, ruler, place.Halfway.Value))
-		}
-		if line != "" {
-			addText(t, append(axisValues(axes, point), line)...)
-		}
+	order := func(name func(summary.Entry) string) *table.Table {
+		return table.Of(points, headedColumns(axes...), []column{textColumn("Methods by the "+summary.Header(d)+" at 50% success", func(point row) string {
+			return chain(point.Standings(d), func(r row) string { return name(r.Entry) + ": " + inFull.spell(r, d, r.Crossing(d).Value) })
+		})})
 	}
-	caption := "The " + ruler.Symbol() + " at which success passes 50%. A lead is written > where the 95% intervals are apart, and otherwise ≥."
-	brief := marked(run, page.Table{Name: "order", Caption: caption + under(run), Shown: t})
+	caption := "The " + summary.Header(d) + " at which success passes 50%. A lead is written > where the 95% intervals are apart, and otherwise ≥."
+	brief := runTable(run, page.Table{Name: "order", Caption: caption, Shown: order(run.Name), Data: order(run.NameAsRun)})
 	return []page.Block{brief, page.Fold{Title: "The same, with intervals", Blocks: []page.Block{full}}}
 }

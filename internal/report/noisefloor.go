@@ -7,29 +7,30 @@ import (
 	"slices"
 	"strings"
 
+	"grouprecover/internal/experiment/runfolder"
 	"grouprecover/internal/experiment/settings"
 	"grouprecover/internal/report/summary"
 )
 
 func judgesErrors(run *summary.Run) bool {
-	return run.Settings.Mode == settings.Sweep && run.Settings.Criterion != settings.Support
+	return run.Settings.Mode == settings.Sweep && run.Test.Criterion != settings.Support
 }
 
 // oracleMisses says when the test asks for more than least squares on the true support gave.
 func oracleMisses(run *summary.Run) string {
-	misses, trials := 0, 0
+	oracle := run.All().Where(func(e summary.Entry) bool { return run.IsBuiltIn(e, settings.Oracle) })
+	misses, trials := oracle.Trials()-oracle.Successes(), oracle.Trials()
 	var mostly []int
-	for _, cell := range slices.DeleteFunc(run.Solves(), func(c summary.Cell) bool { return c.Method != settings.Oracle }) {
-		misses, trials = misses+len(cell.Records)-cell.Successes(), trials+len(cell.Records)
-		if cell.Rate().Value < 0.5 {
-			mostly = append(mostly, cell.K)
+	for _, at := range oracle.By(append(run.ProblemAxes(), settings.DimK)...) {
+		if at.Trials() > 0 && at.Rate().Value < 0.5 {
+			mostly = append(mostly, at.K)
 		}
 	}
 	if misses == 0 || !judgesErrors(run) {
 		return ""
 	}
-	text := fmt.Sprintf("the oracle (least squares on the true support) itself fails %s in %d of %d trials", run.Test(), misses, trials)
-	if mostly != nil && len(run.Settings.K) == 1 {
+	text := fmt.Sprintf("the oracle (least squares on the true support) itself fails %s in %d of %d trials", run.Test, misses, trials)
+	if mostly != nil && run.HasOneK() {
 		text += ", and where it does a low rate says little about a method: compare the errors"
 	} else if mostly != nil {
 		slices.Sort(mostly)
@@ -39,16 +40,16 @@ func oracleMisses(run *summary.Run) string {
 }
 
 // noiseFloor foresees the same for a run without the oracle, and names the least noise at which it holds.
-func noiseFloor(run *summary.Run, s settings.Settings) string {
-	if !judgesErrors(run) || slices.Contains(run.Settings.Methods, settings.Oracle) {
+func noiseFloor(run *summary.Run, source *runfolder.Run) string {
+	if !judgesErrors(run) || run.HasBuiltIn(settings.Oracle) {
 		return ""
 	}
-	points := s.Points()
+	s, points := source.Settings, source.Requests.Points()
 	slices.SortStableFunc(points, func(p, q settings.Point) int { return cmp.Or(cmp.Compare(p.Sigma, q.Sigma), cmp.Compare(q.SNR, p.SNR)) })
 	for _, point := range points {
-		for _, k := range s.K {
+		for _, k := range s.KAt(point) {
 			floor := oracleError(s, point, k)
-			if floor < run.Test().ErrorLimit() {
+			if floor < run.Test.ErrorLimit() {
 				continue
 			}
 			where := fmt.Sprintf("σ = %g", point.Sigma)
@@ -56,7 +57,7 @@ func noiseFloor(run *summary.Run, s settings.Settings) string {
 				where = fmt.Sprintf("an SNR of %g dB and k = %d", point.SNR, k)
 			}
 			return fmt.Sprintf("at %s even the oracle (least squares on the true support) leaves a relative error of about %.2g or more, "+
-				"and so mostly fails %s; add the method oracle to measure this", where, floor, run.Test())
+				"and so mostly fails %s; add the method oracle to measure this", where, floor, run.Test)
 		}
 	}
 	return ""
@@ -68,8 +69,9 @@ func noiseFloor(run *summary.Run, s settings.Settings) string {
 // an SNR that gives 10^(−SNR/20)·√(s/m), at any scale of A and x; the median of χ²_s is about s − ⅔.
 // Under σ the scales matter: it is σ for N(0, 1) entries and columns no longer than 1, which only
 // a generated or normalised matrix is known to have.
-func oracleError(s settings.Settings, p settings.Point, k int) float64 {
+func oracleError(s settings.Request, p settings.Point, k int) float64 {
 	switch entries := float64(k); {
+	case !s.Problem.IsZero(): // its signals may have any shape
 	case strings.HasPrefix(string(p.Noise), "outliers"): // most trials may have none
 	case len(s.SNR) > 0:
 		if len(s.SignalFiles) == 0 {

@@ -15,27 +15,28 @@ import (
 
 // protocolNotes name the protocol and the test, which belong beside every result.
 func protocolNotes(run *summary.Run) []string {
-	notes := run.Protocols(func(s settings.Settings) string {
-		return fmt.Sprintf("Protocol %s: %s.", summary.Protocol(s), s.Protocol.Status())
+	notes := run.Protocols(func(s settings.Request) string {
+		return fmt.Sprintf("Protocol %s: %s.", summary.Protocol(s), s.Status())
 	})
 	for _, source := range run.Sources {
-		if stored := (summary.Test{Criterion: source.Settings.Criterion, Threshold: source.Settings.Threshold}); stored != run.Test() {
+		if stored := summary.TestOf(source.Settings); stored != run.Test {
 			which := "the run"
 			if len(run.Sources) > 1 {
 				which = source.Dir
 			}
-			return append(notes, fmt.Sprintf("Success: %s, judged anew; %s was made under %s.", run.Test(), which, stored))
+			return append(notes, fmt.Sprintf("Success: %s, judged anew; %s was made under %s.", run.Test, which, stored))
 		}
 	}
-	return append(notes, fmt.Sprintf("Success: %s.", run.Test()))
+	return append(notes, fmt.Sprintf("Success: %s.", run.Test))
 }
 
-// warnings returns what a reader must know before trusting the run's numbers.
-func warnings(run *summary.Run) []string {
+// warnings returns what a reader must know before trusting the run's numbers. best is the run with
+// each method at its best, or nil.
+func warnings(run, best *summary.Run) []string {
 	all := slices.Concat(
 		eachSource(run, incomplete), eachSource(run, func(source *runfolder.Run) string { return source.Settings.Repetition() }),
 		[]string{divergence(run), failures(run), oracleMisses(run)},
-		eachSource(run, func(source *runfolder.Run) string { return noiseFloor(run, source.Settings) }), atEdges(run.AtBest()), searchWarnings(run))
+		eachSource(run, func(source *runfolder.Run) string { return noiseFloor(run, source) }), choiceWarnings(best), searchWarnings(run))
 	return slices.DeleteFunc(all, func(w string) bool { return w == "" })
 }
 
@@ -53,17 +54,16 @@ func eachSource(run *summary.Run, warning func(*runfolder.Run) string) (all []st
 
 // styleWarnings are about the drawing, and not the numbers.
 func styleWarnings(run *summary.Run) (all []string) {
-	style := run.Settings.Style
+	style := run.Style
 	for _, m := range slices.Compact(slices.Sorted(slices.Values(slices.AppendSeq(slices.Collect(maps.Keys(style.Labels)), maps.Keys(style.Colors))))) {
-		_, isOwn := run.Settings.Solver(m)
-		if _, err := settings.ParseMethod(string(m)); err != nil && !isOwn { // a config may also label methods of other runs
+		if run.Settings.Lookup(m).Name == "" { // a config may also label methods of other runs
 			all = append(all, fmt.Sprintf("%s has a %s or %s, but is not among these methods", m, settings.OptionLabel, settings.OptionColor))
 		}
 	}
 	if run.Sources[0].Dir == "" {
 		return all
 	}
-	return append(all, chart.Lacking(append(entryNames(run), run.Title(), run.Design(), strings.Join(run.Settings.Labels(settings.AxisSignal), ""))...)...)
+	return append(all, chart.Lacking(append(entryNames(run), run.Title(), run.Design(), run.Settings.Text(settings.OptionSignal))...)...)
 }
 
 func incomplete(stored *runfolder.Run) string {
@@ -94,14 +94,10 @@ func outdated(runs ...*summary.Run) []string {
 
 // countsByMethod spells how many solves of each method are of some kind, as in "4 of 2:1, 1 of amp".
 func countsByMethod(run *summary.Run, is func(record.Record) bool) string {
-	counts := map[settings.Method]int{}
-	for _, cell := range run.Solves() {
-		counts[cell.Method] += cell.Count(is)
-	}
 	var parts []string
-	for _, method := range run.Settings.Methods {
-		if counts[method] > 0 {
-			parts = append(parts, fmt.Sprintf("%d of %s", counts[method], method))
+	for _, m := range run.Methods {
+		if n := run.Of(m).Count(is); n > 0 {
+			parts = append(parts, fmt.Sprintf("%d of %s", n, m))
 		}
 	}
 	return strings.Join(parts, ", ")
@@ -115,7 +111,7 @@ func divergence(run *summary.Run) string {
 		return ""
 	}
 	text := fmt.Sprintf("solves diverged (%s); %s", counts, countedAsFailure)
-	for _, cell := range slices.Backward(run.Cells()) {
+	for _, cell := range slices.Backward(run.All().Series()) {
 		if p, takes := run.Row(cell.Entry).Param(settings.OptionStep.Key()); takes && cell.Diverged() > 0 && p.Number(cell.Params) > 0 {
 			return text + fmt.Sprintf("; the step %s may be too long for these matrices, and %s auto takes 1/‖A‖² for each", p.In(cell.Params), settings.OptionStep)
 		}
@@ -130,31 +126,43 @@ func failures(run *summary.Run) string {
 	return ""
 }
 
-// atEdges warns of each best value that is the least or the greatest that was tried.
-func atEdges(best *summary.Run) []string {
+// choiceWarnings name the values that could not compete, and the best values that are the least or
+// the greatest that were tried.
+func choiceWarnings(best *summary.Run) (all []string) {
 	if best == nil {
 		return nil
 	}
-	var edges []string
-	for _, series := range best.AllSeries() {
-		for _, p := range best.Grid().Varied(series.Entry) {
-			for _, chosen := range series.Chosen() {
-				if chosen.Run == nil {
-					continue
-				}
-				tried := p // a folder may hold other values only for other methods
-				tried.Values = slices.DeleteFunc(slices.Clone(p.Values), func(value string) bool { return len(chosen.With(p, value).Cells()) == 0 })
-				if !summary.IsOpenEdge(tried, chosen.Param(p)) {
-					continue
-				}
-				if edge := fmt.Sprintf("%s = %s for %s", summary.ParamSymbol(p), chosen.Param(p), series.Method); !slices.Contains(edges, edge) {
-					edges = append(edges, edge)
+	var leftOut, undecided, edges []string
+	add := func(list *[]string, text string) {
+		if !slices.Contains(*list, text) {
+			*list = append(*list, text)
+		}
+	}
+	for _, choice := range best.Choices {
+		if choice.Rivals == nil {
+			add(&undecided, string(choice.LeftOut[0].Method))
+			continue
+		}
+		varied := best.Grid.Varied(choice.Rivals[0].Entry)
+		for _, series := range choice.LeftOut {
+			add(&leftOut, series.Describe(varied...)+" for "+string(series.Method))
+		}
+		for _, d := range varied {
+			for _, chosen := range choice.By {
+				if chosen.Run != nil && choice.IsAtEdge(chosen, d) {
+					add(&edges, chosen.Describe(d)+" for "+string(chosen.Method))
 				}
 			}
 		}
 	}
-	if edges == nil {
-		return nil
+	if leftOut != nil {
+		all = append(all, "the choice of the best values leaves out "+shortList(leftOut)+", which did not solve all the problems that other values did")
 	}
-	return []string{"a best value lies at the edge of its grid (" + strings.Join(edges, ", ") + "), so a wider grid may do better"}
+	if undecided != nil {
+		all = append(all, "no value is best for "+shortList(undecided)+", since none solved all the problems that the others did; run them on the same k and trials")
+	}
+	if edges != nil {
+		all = append(all, "a best value lies at the edge of its grid ("+strings.Join(edges, ", ")+"), so a wider grid may do better")
+	}
+	return all
 }

@@ -205,7 +205,7 @@ func TestSeveralRuns(t *testing.T) {
 			runs = append(runs, reporttest.Run(s, func(key settings.Key) float64 { return reporttest.PassIf(key.K*20 <= key.M) }))
 			runs[i].Dir = string(rune('A' + i))
 		}
-		return summary.Combine(runs...)
+		return summary.Join(runs...)
 	}
 	same, oneK := func(*settings.Settings) {}, func(s *settings.Settings) { s.K = []int{4} }
 	for name, c := range map[string]struct {

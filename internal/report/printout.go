@@ -2,12 +2,16 @@ package report
 
 import (
 	"fmt"
+	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/stat"
 
 	"grouprecover/internal/experiment/record"
 	"grouprecover/internal/experiment/runfolder"
 	"grouprecover/internal/experiment/settings"
 	"grouprecover/internal/method/solver"
+	"grouprecover/internal/output/markup"
 	"grouprecover/internal/output/table"
 	"grouprecover/internal/report/stats"
 	"grouprecover/internal/report/summary"
@@ -43,75 +47,65 @@ func Verdicts(folder *runfolder.Suite, format table.Format) (Printout, error) {
 
 func runPrintout(run *summary.Run, format table.Format) Printout {
 	shown := run.WithoutUnusedLambda()
-	out := Printout{Part: Part{Notes: protocolNotes(shown)}, Warnings: append(warnings(shown), styleWarnings(shown)...)}
+	best := shown.AtBest()
+	out := Printout{Part: Part{Notes: protocolNotes(shown)}, Warnings: append(warnings(shown, best), styleWarnings(shown)...)}
 	if shown != run {
 		out.Warnings = append(out.Warnings, "no method of this run takes λ, so its rows are the same at each")
 	}
 	switch aligned := format == table.Aligned; {
-	case run.IsLocated():
-		out.Part = locatedPart(run, format)
+	case run.IsSearch():
+		out.Part = searchPart(run, format)
 	case run.Settings.Mode == settings.Converge && aligned:
 		out.Table = convergenceTable(run, landmarks(run.Settings.TraceLength()), format)
 		out.Notes = append(out.Notes, "Selected iterations; CSV and JSON give every one.")
 	case run.Settings.Mode == settings.Converge:
 		out.Table = convergenceTable(run, nil, format)
 	case aligned:
-		out.Table, out.Terminal = sweepTable(run, format), terminalParts(shown)
-		out.Notes = append(out.Notes, rankingNotes(shown)...)
+		out.Table, out.Terminal = sweepTable(run, format), terminalParts(shown, best)
+		out.Notes = append(out.Notes, rankingNotes(shown, best)...)
 	default:
 		out.Table = sweepTable(run, format)
 	}
 	return out
 }
 
-// closingColumns follow a summary's own. Scripts rely on their order, so a new one goes last.
+// closingColumns follow a summary's own. Scripts rely on their order, so a new one goes last. An
+// aligned table has only those that matter in its run.
 func closingColumns(run *summary.Run, format table.Format) []column {
-	s := run.Settings
-	columns := slices.Concat(protocolColumns, []column{
-		toldColumn.when(run.Methods(func(m solver.Method) bool { return m.Told != 0 }) != nil),
-		intColumn("failed", summary.Cell.Failed).when(len(s.Solvers) > 0),
-	})
-	if s.Mode == settings.Sweep {
-		support := estimateColumns("support_rate", "support", func(c summary.Cell) stats.Estimate { return c.Measure(record.SupportRate) })
-		columns = append(columns, support[0].when(run.HasSupport()), support[1].when(false), support[2].when(false))
-	}
-	if s.Timing {
-		columns = append(columns, measureColumn(record.Time))
-	}
-	columns = append(columns, paramsColumn.when(len(s.Variants()) > len(s.Methods)))
-	if s.Mode == settings.Sweep {
-		columns = append(columns, storedColumns(run)...)
-	} else {
-		isFinal := slices.ContainsFunc(run.Cells(), summary.Cell.FinalOnly)
-		columns = append(columns, column{"final_only", isFinal, func(c summary.Cell) table.Cell { return table.Bool(c.FinalOnly()) }})
-	}
-	columns = append(columns, sourceColumns(run)...)
-	if format == table.Aligned {
-		return mattering(columns)
-	}
-	return columns
+	s, all := run.Settings, format != table.Aligned
+	isSweep := s.Mode == settings.Sweep
+	support := estimateColumns("support_rate", "support", func(r row) stats.Estimate { return r.Measure(record.SupportRate) })
+	return slices.Concat(
+		table.If(all, protocolColumns...),
+		table.If(all || run.MethodsThat(isTold) != nil, toldColumn),
+		table.If(all || len(s.Solvers) > 0, intColumn("failed", row.Failed)),
+		table.If(isSweep && (all || run.HasSupport()), support[0]),
+		table.If(isSweep && all, support[1:]...),
+		table.If(s.Timing, measureColumn(record.Time)),
+		table.If(all || slices.ContainsFunc(run.Entries, run.VariesBesidesLambda), paramsColumn),
+		table.If(isSweep, storedColumns(run, format)...),
+		table.If(!isSweep && (all || slices.ContainsFunc(run.Rows(), row.FinalOnly)), table.NewColumn("final_only", table.Bool, row.FinalOnly)),
+		sourceColumns(run))
 }
 
-func measureColumn(m record.Measure) column {
-	return floatColumn(m.Column, func(c summary.Cell) float64 { return c.Measure(m).Value })
-}
+func isTold(m solver.Method) bool { return m.Told != 0 }
 
 // storedColumns has one for each measure with a column of its own in trials.csv. A score, which
 // every run has, would crowd an aligned table.
-func storedColumns(run *summary.Run) (columns []column) {
+func storedColumns(run *summary.Run, format table.Format) (columns []column) {
 	for _, m := range run.Measures() {
-		if m.Take != nil {
-			columns = append(columns, measureColumn(m).when(m.Statistic != record.Mean))
+		if m.Take != nil && (format != table.Aligned || m.Statistic != record.Mean) {
+			columns = append(columns, measureColumn(m))
 		}
 	}
 	return columns
 }
 
 func sweepTable(run *summary.Run, format table.Format) *table.Table {
-	return tabulate(run.Cells(),
-		[]column{kColumn, methodColumn, trialsColumn, intColumn("successes", summary.Cell.Successes)},
-		estimateColumns("rate", "rate", summary.Cell.Rate), []column{measureColumn(record.Error)},
-		axisColumns(run.Settings.Axes(), asStored), []column{intColumn("diverged", summary.Cell.Diverged)}, closingColumns(run, format))
+	return table.Of(run.Rows(),
+		[]column{kColumn, methodColumn, trialsColumn, intColumn("successes", row.Successes)},
+		estimateColumns("rate", "rate", row.Rate), []column{measureColumn(record.Error)},
+		valueColumns(cellDimensions(run), asStored), []column{intColumn("diverged", row.Diverged)}, closingColumns(run, format))
 }
 
 // convergenceTable has the given iterations, or every one for nil. Aligned, it has only the last
@@ -122,23 +116,27 @@ func convergenceTable(run *summary.Run, iterations []int, format table.Format) *
 			iterations = append(iterations, i+1)
 		}
 	}
-	axes, closing := axisColumns(run.Settings.Axes(), asStored), closingColumns(run, format)
-	t := table.New(slices.Concat([]string{"k", "method", "iteration", "mean_rel_error", "median_rel_error"}, namesOf(axes), []string{"trials", "diverged"}, namesOf(closing))...)
+	cells := run.Rows()
+	values, closing := table.Of(cells, valueColumns(cellDimensions(run), asStored), []column{trialsColumn}), table.Of(cells, closingColumns(run, format))
+	t := table.New(slices.Concat([]string{"k", "method", "iteration", "mean_rel_error", "median_rel_error"}, values.Columns, []string{"diverged"}, closing.Columns)...)
 	if run.Settings.Timing {
 		t.Columns = append(t.Columns, "seconds_so_far")
 	}
-	for _, c := range run.Cells() {
-		point, end, listed := rowOf(axes, c), rowOf(closing, c), iterations
+	for i, c := range cells {
+		listed := iterations
 		if format == table.Aligned && c.FinalOnly() {
 			listed = iterations[len(iterations)-1:]
 		}
 		for _, iteration := range listed {
-			e := c.ErrorsAfter(iteration)
-			row := slices.Concat(intCells(c.K), textCells(string(c.Method)), intCells(iteration), table.Floats(e.Mean, e.Quartiles.Value), point, intCells(len(c.Records), e.Diverged), end)
+			errors := c.Values(summary.ErrorAfter(iteration))
+			mean, median := stat.Mean(errors, nil), stats.Quartiles(errors).Value // which sorts them
+			finite, _ := slices.BinarySearch(errors, math.Inf(1))
+			line := slices.Concat([]table.Cell{table.Int(c.K), table.Text(string(c.Method)), table.Int(iteration), table.Float(mean), table.Float(median)},
+				values.Rows[i], []table.Cell{table.Int(len(errors) - finite - c.Failed())}, closing.Rows[i])
 			if run.Settings.Timing {
-				row = append(row, table.Float(c.SecondsAfter(iteration)))
+				line = append(line, table.Float(c.Measure(summary.SecondsAfter(iteration)).Value))
 			}
-			t.Add(row...)
+			t.Add(line...)
 		}
 	}
 	return t
@@ -157,16 +155,16 @@ func landmarks(last int) (iterations []int) {
 }
 
 func (s *suite) printout(format table.Format) Printout {
-	out := Printout{Part: Part{Table: s.verdictData()}, Warnings: s.warnings()}
+	out := Printout{Part: Part{Table: s.verdictData()}, Warnings: append(s.warnings(), s.unjudged()...)}
 	if format != table.Aligned {
 		return out
 	}
 	out.Notes = append(protocolNotes(s.main()), "", s.standing())
 	out.Table = table.New("claim", "verdict", "comparisons", "weakest comparison", "effect (95% interval)")
 	for _, claim := range s.claims {
-		out.Notes = append(out.Notes, fmt.Sprintf("  %-4s %s", claim.ID, claim.Statement))
+		out.Notes = append(out.Notes, fmt.Sprintf("  %-4s %s", claim.ID, markup.Plain(claim.Statement)))
 		weakest := claim.Weakest()
-		addText(out.Table, claim.ID, claim.Outcome().String(), tally(claim), weakest.Describe(s.main(), spelling), effect(claim.Measure, weakest))
+		addText(out.Table, claim.ID, claim.Outcome().String(), tally(claim), s.spell(weakest), effect(claim.Measure, weakest))
 	}
 	out.Notes = append(out.Notes, "", settingKey, effectKey)
 	return out
@@ -178,10 +176,10 @@ func (s *suite) verdictData() *table.Table {
 	t := table.New("claim", "verdict", "effect", "effect_low", "effect_high", "measure", "weakest_comparison", "trials", "hold", "fail", "inconclusive", "statement")
 	for _, claim := range s.claims {
 		weakest := claim.Weakest()
-		t.Add(slices.Concat(textCells(claim.ID, claim.Outcome().String()), estimateCells(weakest.Estimate),
-			textCells(string(claim.Measure), weakest.Describe(s.main(), spelling)),
-			intCells(weakest.Trials, claim.Count(verdict.Holds), claim.Count(verdict.Fails), claim.Count(verdict.Inconclusive)),
-			textCells(claim.Statement))...)
+		t.Add(slices.Concat(table.Texts(claim.ID, claim.Outcome().String()), estimateCells(weakest.Estimate),
+			table.Texts(string(claim.Measure), s.spell(weakest)),
+			table.Ints(weakest.Trials, claim.Count(verdict.Holds), claim.Count(verdict.Fails), claim.Count(verdict.Inconclusive)),
+			table.Texts(claim.Statement))...)
 	}
 	return withProtocol(t, s.main())
 }

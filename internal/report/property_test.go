@@ -56,7 +56,7 @@ func TestAnyRunsMakeAReportThatShowsEverySolve(t *testing.T) {
 		for range rapid.IntRange(1, 3).Draw(t, "runs") {
 			runs = append(runs, anyRun(t, mode))
 		}
-		run, err := summary.Combine(runs...)
+		run, err := summary.Join(runs...)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -59,7 +59,7 @@ func TestEachMethodGetsItsOwnLambda(t *testing.T) {
 }
 
 func TestNoTrialChoosesItsOwnLambda(t *testing.T) {
-	contrary := lambdaSweep(8, []float64{1, 2}, func(key settings.Key) bool { return key.Trial%2 == int(key.Lambda)-1 }).AtBest().Series("2:1")
+	contrary := lambdaSweep(8, []float64{1, 2}, func(key settings.Key) bool { return key.Trial%2 == int(key.Lambda)-1 }).AtBest().Of("2:1")
 	if rate := contrary.MeanRate(); rate != 0 || contrary.Chosen()[0].Lambda != 1 || contrary.Chosen()[1].Lambda != 2 || len(contrary.At(4).Records) != 8 {
 		t.Errorf("halves that disagree scored %g at %v", rate, contrary.Chosen())
 	}
@@ -68,7 +68,7 @@ func TestNoTrialChoosesItsOwnLambda(t *testing.T) {
 	random, mean := rand.New(rand.NewPCG(5, 6)), 0.0
 	for range repeats {
 		luck := lambdaSweep(8, []float64{1, 2, 3, 4, 5, 6, 7, 8, 9, 10}, func(settings.Key) bool { return random.IntN(2) == 0 })
-		mean += luck.AtBest().Series("2:1").MeanRate() / repeats
+		mean += luck.AtBest().Of("2:1").MeanRate() / repeats
 	}
 	if math.Abs(mean-0.5) > 0.04 {
 		t.Errorf("coin tosses scored %g", mean)

@@ -11,6 +11,7 @@ import (
 	"grouprecover/internal/output/chart"
 	"grouprecover/internal/output/markup"
 	"grouprecover/internal/output/table"
+	"grouprecover/internal/report/figure"
 	"grouprecover/internal/report/page"
 	"grouprecover/internal/report/summary"
 	"grouprecover/internal/usage"
@@ -18,18 +19,21 @@ import (
 
 // The options that messages name.
 const (
-	OptionOut   usage.Option = "out"
-	OptionTable usage.Option = "table"
+	OptionOut    usage.Option = "out"
+	OptionTable  usage.Option = "table"
+	OptionX      usage.Option = "x"
+	OptionSeries usage.Option = "series"
 )
 
 // Options say how Redraw departs from what the experiment's own command wrote.
 type Options struct {
-	Out     string // the folder to write to; the one that is read if empty
-	Size    chart.Size
-	Test    summary.Test
-	NoNotes bool            // leave out the small print under each figure
-	Style   settings.Source // also chooses among the methods and k
-	Table   string          // the one to print, in place of the summary; then only Out is written
+	Out       string // the folder to write to; the one that is read if empty
+	Size      chart.Size
+	Test      summary.Test
+	NoNotes   bool            // leave out the small print under each figure
+	Style     settings.Source // also chooses among the methods and k
+	X, Series string          // as in summary.View
+	Table     string          // the one to print, in place of the summary; then only Out is written
 }
 
 // Redraw reads a reproduction, or one or more runs, writes the report anew and returns what the
@@ -60,10 +64,10 @@ func Redraw(ctx context.Context, dirs []string, opts Options, format table.Forma
 }
 
 func readSuite(dirs []string, opts Options, format table.Format) (Printout, []folder, error) {
-	for _, option := range []usage.Option{settings.OptionMethod, settings.OptionK, settings.OptionConfig} {
-		if _, given := opts.Style.Flags[option.Key()]; given || option == settings.OptionConfig && opts.Style.Config != "" {
-			return Printout{}, nil, usage.Errorf("the verdicts need every method and k, so %s applies only to a run in %s, such as %s", option, dirs[0], settings.RunInter)
-		}
+	given := opts.Style.Flags
+	if cmp.Or(given[settings.OptionMethod.Key()], given[settings.OptionK.Key()], opts.Style.Config, opts.X, opts.Series) != "" {
+		return Printout{}, nil, usage.Errorf("the verdicts need every method and k, so %s, %s, %s, %s and %s apply only to a run in %s, such as %s",
+			settings.OptionMethod, settings.OptionK, settings.OptionConfig, OptionX, OptionSeries, dirs[0], settings.RunInter)
 	}
 	stored, err := runfolder.LoadSuite(dirs[0])
 	if err != nil {
@@ -96,25 +100,52 @@ func readRuns(dirs []string, opts Options, format table.Format) (Printout, []fol
 		}
 		sources = append(sources, stored)
 	}
-	run, err := summary.Combine(sources...)
-	if err != nil {
-		return Printout{}, nil, err
+	run, err := summary.Join(sources...)
+	if err == nil {
+		run, err = opts.choose(run)
 	}
-	chosen, err := opts.Style.Restyle(run.Settings)
-	if err != nil {
-		return Printout{}, nil, err
+	if err == nil && opts.Out != "" && isSameFolder(dirs[0], opts.Out) {
+		err = supplyList(sources[0])
 	}
-	run = run.As(chosen).Under(opts.Test)
-	if err := checkTest(run, opts.Test); err != nil {
+	if err != nil {
 		return Printout{}, nil, err
 	}
 	return runPrintout(run, format), []folder{{document: runDocument(run)}}, nil
 }
 
+// choose returns the run in the view that the options ask for.
+func (o Options) choose(run *summary.Run) (*summary.Run, error) {
+	whole := run.Settings
+	whole.Methods = run.Methods
+	chosen, err := o.Style.Restyle(whole)
+	if err != nil {
+		return nil, err
+	}
+	run = run.Through(summary.View{Methods: chosen.Methods, K: chosen.K, Style: chosen.Style, Test: run.Test.With(o.Test), X: o.X, Series: o.Series})
+	if o.X == "" && o.Series == "" {
+		return run, checkTest(run, o.Test)
+	}
+	var names []string
+	for _, d := range figure.Dimensions(run) {
+		names = append(names, d.Name)
+	}
+	switch {
+	case run.IsSearch() || run.Settings.Mode != settings.Sweep:
+		return nil, usage.Errorf("%s and %s apply only to a sweep of a whole grid", OptionX, OptionSeries)
+	case o.X != "" && !slices.Contains(names, o.X):
+		return nil, usage.Errorf("%s: the run does not vary %q; use one of %s", OptionX, o.X, strings.Join(names, ", "))
+	case o.Series != "" && o.Series != figure.ByMethod && !slices.Contains(names, o.Series):
+		return nil, usage.Errorf("%s: the run does not vary %q; use %s or one of %s", OptionSeries, o.Series, figure.ByMethod, strings.Join(names, ", "))
+	case o.X == o.Series:
+		return nil, usage.Errorf("%s and %s both name %s", OptionX, OptionSeries, o.X)
+	}
+	return run, checkTest(run, o.Test)
+}
+
 // checkTest refuses a test that the records cannot answer, unless it is their own.
 func checkTest(run *summary.Run, asked summary.Test) error {
 	switch {
-	case run.Settings.Criterion != settings.Support:
+	case run.Test.Criterion != settings.Support:
 	case asked.Threshold != 0:
 		return usage.Errorf("%s does not apply to the criterion %s; add %s %s", settings.OptionThreshold, settings.Support, settings.OptionCriterion, settings.Error)
 	case asked.Criterion != "" || len(run.Sources) > 1:

@@ -22,11 +22,7 @@ const (
 
 // WriteRun writes a stored run's figures, tables and page into its folder.
 func WriteRun(ctx context.Context, run *runfolder.Run) error {
-	opts, f := Options{Out: run.Dir}, folder{document: runDocument(summary.New(run))}
-	if err := write(ctx, opts, []folder{f}); err != nil {
-		return err
-	}
-	return replaceList(run.Dir, f.files(opts))
+	return write(ctx, Options{Out: run.Dir}, []folder{{document: runDocument(summary.New(run))}})
 }
 
 // WriteSuite writes the nine figures, the tables and the page of a reproduction into its

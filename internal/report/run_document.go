@@ -5,8 +5,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"grouprecover/internal/experiment/record"
 	"grouprecover/internal/experiment/runfolder"
@@ -14,6 +12,7 @@ import (
 	"grouprecover/internal/method/solver"
 	"grouprecover/internal/output/markup"
 	"grouprecover/internal/output/table"
+	"grouprecover/internal/prox"
 	"grouprecover/internal/report/figure"
 	"grouprecover/internal/report/page"
 	"grouprecover/internal/report/summary"
@@ -30,82 +29,69 @@ func runDocument(run *summary.Run) page.Document {
 	return document
 }
 
+// describe opens with the ranking and the leading figures, and folds the rest away.
 func describe(run *summary.Run) page.Document {
-	s, best := run.Settings, run.AtBest()
-	results, figures, numbers := page.Section{Title: "Results"}, page.Section{Title: "Figures"}, page.Section{Title: "Numbers"}
-	main, repeats := figure.OfRun(run)
-	if best != nil {
-		main = append(figure.AtBest(best), main...)
-	}
-	switch {
-	case s.Mode == settings.Converge:
-		numbers.Add(convergenceNumbers(run))
-	case run.IsLocated():
-		results.Add(standingsBlocks(run)...)
-		numbers.Add(page.Fold{Title: "The trials that the searches took", Blocks: []page.Block{sweepNumbers(run)}})
-	case s.HasPicture():
-		tables := spreadTables(cmp.Or(best, run))
-		if i := slices.IndexFunc(tables, func(t page.Table) bool { return strings.HasSuffix(t.Name, "psnr") }); i >= 0 {
-			results.Add(tables[i])
-		}
-		numbers.Add(append(standingsBlocks(run), sweepNumbers(run))...)
-	case best != nil:
-		blocks := append(standingsBlocks(best), rankingTable(best))
-		if !placesHalfway(best) {
-			slices.Reverse(blocks)
-		}
-		results.Add(blocks...)
-		numbers.Add(append(standingsBlocks(run), sweepNumbers(run))...)
-	case !placesHalfway(run):
-		results.Add(sweepNumbers(run))
-		numbers.Add(standingsBlocks(run)...)
-	default:
-		results.Add(standingsBlocks(run)...)
-		numbers.Add(sweepNumbers(run))
-	}
-	if s.Mode == settings.Sweep && !run.IsLocated() {
-		numbers.Add(rankingTable(run))
-	}
-	figures.Add(figureBlocks(main)...)
-	if blocks := figureBlocks(repeats); slices.ContainsFunc(repeats, figure.Figure.IsBlank) {
-		figures.Add(blocks...)
-	} else if repeats != nil {
-		figures.Add(page.Fold{Title: "The success rates without their intervals", Blocks: blocks})
-	}
-	results.Add(cautions(run, append(warnings(run), outdated(run)...))...)
-	if note := run.TimingNote(); note != "" && run.Has(func(r record.Record) bool { return r.Seconds > 0 }) {
+	best := run.AtBest()
+	results, figures, tables := page.Section{Title: "Results"}, page.Section{Title: "More figures"}, page.Section{Title: "More tables"}
+	opening, rest := numberBlocks(run, best)
+	results.Add(opening...)
+	results.Add(cautions(run, append(warnings(run, best), outdated(run)...))...)
+	if note := run.TimingNote(); note != "" && run.Has(summary.IsTimed) {
 		results.Add(page.Caution(note))
 	}
+	for _, f := range figure.OfRun(run, best) {
+		if block := figureBlock(f); f.Leads || block.Blank {
+			results.Add(block)
+		} else {
+			figures.Add(folded(f.Subject, block))
+		}
+	}
+	tables.Add(rest...)
 	return page.Document{
 		Title:    runTitle(run),
-		Subtitle: strings.TrimSpace(fmt.Sprintf("Made by grouprecover %s: %s. %s", s.Mode, run.Design(), run.LambdaNote())),
-		Sections: slices.DeleteFunc([]page.Section{results, figures, numbers, spreadSection(run, best), whatWasRun(run)},
-			func(section page.Section) bool { return section.Blocks == nil }),
+		Subtitle: strings.TrimSpace(fmt.Sprintf("Made by grouprecover %s: %s. %s", run.Settings.Mode, run.Design(), run.LambdaNote())),
+		Sections: slices.DeleteFunc([]page.Section{results, figures, tables, whatWasRun(run)}, func(section page.Section) bool { return section.Blocks == nil }),
 	}
 }
 
-// spreadSection has the tables that papers print. With each method at its best, those of the
-// whole grid are folded away.
-func spreadSection(run, best *summary.Run) page.Section {
-	const mostRowsUnfolded = 12
-	if run.IsLocated() {
-		return page.Section{}
+func folded(title string, blocks ...page.Block) page.Fold {
+	return page.Fold{Title: title, Blocks: blocks}
+}
+
+// numberBlocks returns the tables that the page opens with, and the others in folds.
+func numberBlocks(run, best *summary.Run) (opening, rest []page.Block) {
+	if run.IsSearch() {
+		return standingsBlocks(run), []page.Block{folded("The trials that the searches took", sweepNumbers(run))}
 	}
-	blocks := func(run *summary.Run) (all []page.Block) {
-		for _, t := range spreadTables(run) {
-			if len(t.Shown.Rows) > mostRowsUnfolded {
-				all = append(all, page.Fold{Title: t.Name, Blocks: []page.Block{t}})
+	spreads := func(run *summary.Run) (blocks []page.Block) {
+		for _, m := range spreadMeasures(run) {
+			if t := spreadTable(run, m); m.Name == record.PSNR.Name && opening == nil && run.Settings.Mode == settings.Sweep {
+				opening = []page.Block{t}
 			} else {
-				all = append(all, t)
+				blocks = append(blocks, folded(markup.Capitalised(m.Label), t))
 			}
 		}
-		return all
+		return blocks
 	}
-	section := page.Section{Title: "Tables for a paper", Blocks: blocks(cmp.Or(best, run))}
+	main := cmp.Or(best, run)
+	rest = spreads(main)
+	if run.Settings.Mode == settings.Converge {
+		return []page.Block{convergenceNumbers(run)}, rest
+	}
+	ranking, byCrossing := rankingTable(main), standingsBlocks(main)
+	switch {
+	case opening != nil:
+		rest = append(rest, folded("The rankings", append(byCrossing, ranking)...))
+	case hasCrossings(main):
+		opening, rest = byCrossing, append(rest, folded("The ranking by success rate", ranking))
+	default:
+		opening, rest = []page.Block{ranking}, append(rest, byCrossing...)
+	}
+	rest = append(rest, folded("Successes and median errors", sweepNumbers(run)))
 	if best != nil {
-		section.Add(page.Fold{Title: "The same for each value of the " + best.ChosenAmong(), Blocks: blocks(run)})
+		rest = append(rest, folded("The same tables for each value of the "+best.ChosenAmong(), slices.Concat(standingsBlocks(run), []page.Block{rankingTable(run)}, spreads(run))...))
 	}
-	return section
+	return opening, rest
 }
 
 // runTitle explains the name of one of the paper's settings, which is also the default name.
@@ -119,33 +105,32 @@ func runTitle(run *summary.Run) string {
 			dirs = append(dirs, "“"+markup.Plain(source.Dir)+"”")
 		}
 		return "Runs " + summary.List(dirs)
-	case name == "" && len(s.Methods) > mostNamed:
-		return "A run of " + count(len(s.Methods), "method")
+	case name == "" && len(run.Methods) > mostNamed:
+		return "A run of " + count(len(run.Methods), "method")
 	case name == "":
-		return "A run of " + run.Titles(s.Methods)
-	case settingName.MatchString(name) && len(s.Intra) == 1 && run.HasGeneratedGroups():
+		return "A run of " + run.Titles(run.Methods...)
+	case settingInWords(name) != name && len(s.Intra) == 1 && run.HasGeneratedGroups():
 		return "Run “" + name + "”: " + summary.Filling(s.Intra[0])
 	default:
 		return "Run “" + name + "”"
 	}
 }
 
-const (
-	methodKey = "The method ℓp,q minimises ½‖Ax − b‖² plus λ times the sum, over the groups, of the q-th power of each group's p-norm; commands spell it P:Q."
-	toldKey   = "A method marked “told” is given that fact about the true signal, and the others are not."
-)
+var methodKey = "The method " + markup.Norm("p,q") + " minimises ½‖Ax − b‖² plus λ times the sum, over the groups, of the q-th power of each group's p-norm; commands spell it P:Q."
+
+const toldKey = "A method marked “told” is given that fact about the true signal, and the others are not."
 
 func whatWasRun(run *summary.Run) page.Section {
 	section := page.Section{Title: "What was run"}
-	if run.Methods(func(m solver.Method) bool { return strings.Contains(m.Label.Norm, ",") }) != nil {
+	if run.MethodsThat(func(m solver.Method) bool { _, isPower := m.Penalty.(prox.Power); return isPower }) != nil {
 		section.Add(page.Paragraph(methodKey))
 	}
-	if run.Methods(func(m solver.Method) bool { return m.Told != 0 }) != nil {
+	if run.MethodsThat(isTold) != nil {
 		section.Add(page.Paragraph(toldKey))
 	}
 	var commands []page.Block
 	for _, source := range run.Sources {
-		for _, request := range source.AllRequests() {
+		for _, request := range source.Requests {
 			commands = append(commands, page.Command(request.Command()))
 		}
 	}
@@ -153,7 +138,7 @@ func whatWasRun(run *summary.Run) page.Section {
 	if len(commands) > 1 {
 		lead = "These commands repeat it:"
 	}
-	section.Add(settingsTable(run), lead)
+	section.Add(folded("The settings", settingsTable(run)), lead)
 	section.Add(commands...)
 	return section
 }
@@ -161,53 +146,46 @@ func whatWasRun(run *summary.Run) page.Section {
 func cautions(run *summary.Run, warnings []string) []page.Block {
 	blocks := []page.Block{page.Caution(strings.Join(protocolNotes(run), " "))}
 	for _, warning := range warnings {
-		blocks = append(blocks, page.Caution(capitalised(warning)+"."))
+		blocks = append(blocks, page.Caution(markup.Capitalised(warning)+"."))
 	}
 	return blocks
-}
-
-func capitalised(text string) string {
-	first, size := utf8.DecodeRuneInString(text)
-	return string(unicode.ToUpper(first)) + text[size:]
 }
 
 func figureBlock(f figure.Figure) page.Figure {
 	return page.Figure{Name: f.Name, Caption: f.Caption, Chart: f.Figure, Blank: f.IsBlank()}
 }
 
-func figureBlocks(figures []figure.Figure) (blocks []page.Block) {
-	for _, f := range figures {
-		blocks = append(blocks, figureBlock(f))
+// protocolCaption ends a caption, since an exported table travels without its page.
+func protocolCaption(run *summary.Run) string { return " " + run.Terms() }
+
+// runTable completes the name and the caption of one of a run's tables.
+func runTable(run *summary.Run, t page.Table) page.Table {
+	t.Name, t.Caption = run.Prefix()+t.Name, t.Caption+protocolCaption(run)
+	if run.Grid != nil {
+		t.Caption = "Each method at its own best " + run.ChosenAmong() + ", chosen on the even trials and scored on the odd, and the other way round. " + t.Caption
 	}
-	return blocks
+	return t
 }
 
-// under ends a caption, since an exported table travels without its page.
-func under(run *summary.Run) string { return " " + run.Terms() }
-
-func successesAndError(c summary.Cell) string {
-	return fmt.Sprintf("%d/%d (%s)", c.Successes(), len(c.Records), medianError(c, c.Errors()))
+func successesAndError(r row) string {
+	return fmt.Sprintf("%d/%d (%s)", r.Successes(), r.Trials(), medianError(r, record.Error))
 }
 
 func sweepNumbers(run *summary.Run) page.Table {
-	return page.Table{
-		Name: "summary", Caption: "Successes out of the trials, and the median relative error." + under(run),
-		Shown: byPointAndK(run, func(c summary.Cell) table.Cell { return table.Text(successesAndError(c)) }), Data: sweepTable(run, table.CSV),
-	}
+	shown, constants := byCell(run, "Successes (median relative error)", func(r row) table.Cell { return table.Text(successesAndError(r)) })
+	return runTable(run, page.Table{Name: "summary", Caption: "Successes out of the trials, and the median relative error." + constants, Shown: shown, Data: sweepTable(run, table.CSV)})
 }
 
 func convergenceNumbers(run *summary.Run) page.Table {
 	last := run.Settings.TraceLength()
-	return page.Table{
-		Name: "summary", Caption: fmt.Sprintf("Median relative error after %s.", count(last, "iteration")) + under(run),
-		Shown: byPointAndK(run, func(c summary.Cell) table.Cell {
-			if c.FinalOnly() {
-				return table.Text(medianError(c, c.Errors()) + " (final value)")
-			}
-			return table.Text(medianError(c, c.ErrorsAfter(last)))
-		}),
-		Data: convergenceTable(run, landmarks(last), table.CSV),
-	}
+	subject := "Median relative error after " + count(last, "iteration")
+	shown, constants := byCell(run, subject, func(r row) table.Cell {
+		if r.FinalOnly() {
+			return table.Text(medianError(r, record.Error) + " (final value)")
+		}
+		return table.Text(medianError(r, summary.ErrorAfter(last)))
+	})
+	return runTable(run, page.Table{Name: "summary", Caption: subject + "." + constants, Shown: shown, Data: convergenceTable(run, landmarks(last), table.CSV)})
 }
 
 // settingsTable lists the settings of each run as the flags that give them. The page leaves out
@@ -222,20 +200,20 @@ func settingsTable(run *summary.Run) page.Table {
 	}
 	applying.Columns = all.Columns
 	add := func(name string, applies bool, of func(*runfolder.Run) string) {
-		row := []string{name}
+		line := []string{name}
 		for _, source := range run.Sources {
-			row = append(row, of(source))
+			line = append(line, of(source))
 		}
-		if strings.Join(row, "") == name {
+		if strings.Join(line, "") == name {
 			return
 		}
-		if addText(all, row...); applies {
-			addText(applying, row...)
+		if addText(all, line...); applies {
+			addText(applying, line...)
 		}
 	}
-	_, iterates := run.Lambdaless()
+	iterates := run.MethodsThat(summary.TakesLambda) != nil
 	for _, field := range settings.Fields() {
-		if field.Role&settings.OfStyle != 0 || field.Option == "precision" {
+		if field.Role&settings.OfStyle != 0 || field.Option == settings.OptionPrecision {
 			continue
 		}
 		add(field.Option.Key(), iterates || !ofIteration(field, run.Settings), func(source *runfolder.Run) string {
@@ -252,7 +230,7 @@ func settingsTable(run *summary.Run) page.Table {
 }
 
 // ofIteration reports whether a setting is only a parameter of the paper's iteration.
-func ofIteration(field settings.Field, s settings.Settings) bool {
+func ofIteration(field settings.Field, s settings.Request) bool {
 	isTrace := field.Option == settings.OptionIterations && s.Mode == settings.Converge
 	return field.IsParam() && !isTrace
 }

@@ -7,8 +7,6 @@ import (
 	"strconv"
 	"strings"
 
-	"gonum.org/v1/gonum/stat"
-
 	"grouprecover/internal/experiment/record"
 	"grouprecover/internal/experiment/settings"
 	"grouprecover/internal/method/solver"
@@ -19,204 +17,183 @@ import (
 	"grouprecover/internal/report/summary"
 )
 
-// quantity is a number of each solve, whose mean and standard deviation a paper prints.
-type quantity struct {
-	name, stem string // of the table, and of its columns
-	subject    string
-	unit       string
-	of         func(*record.Record) float64 // NaN where a solve has none
-	rises      bool                         // more is better
-	isRate     bool                         // its values are 0 and 1
+// spreadMeasures lists the measures that have a spreadTable.
+func spreadMeasures(run *summary.Run) []record.Measure {
+	measures := append([]record.Measure{run.Success()}, run.Measures()...)
+	if !slices.ContainsFunc(measures, func(m record.Measure) bool { return m.Name == record.Iterations.Name }) {
+		measures = append(measures, record.Iterations) // scripts find its file in every run
+	}
+	return measures
 }
 
-// quantities lists the success, the measures that the run has, and two that follow from a record.
-func quantities(run *summary.Run) []quantity {
-	all := []quantity{{name: "success", stem: "success", subject: "Success rate", rises: true, isRate: true, of: run.Score}}
-	for _, m := range run.Measures() {
-		q := quantity{name: m.Name, stem: m.Name, subject: m.Subject, of: m.Of, rises: m.Rises, isRate: m.Statistic == record.Rate}
-		if strings.HasSuffix(m.Label, "(dB)") {
-			q.unit = " dB"
+// spreadTable is what papers print: the mean and the standard deviation by k and method.
+func spreadTable(run *summary.Run, m record.Measure) page.Table {
+	mean := func(r row) float64 { mean, _ := r.Spread(m); return mean }
+	var means []float64
+	for _, r := range run.Rows() {
+		means = append(means, mean(r))
+	}
+	n := notationFor(m, means)
+	isBold, isBest := bestMeans(run, m, n.round), bestMeans(run, m, threeDigits)
+	shown, constants := byCell(run, n.header(m), func(r row) table.Cell {
+		if isBold(r) {
+			return table.Spelt(markup.Bold(n.spell(r, m)))
 		}
-		if !q.isRate { // its column and its subject start with the statistic that a figure shows
-			_, q.stem, _ = strings.Cut(m.Column, "_")
-			_, q.subject, _ = strings.Cut(m.Subject, " ")
+		return table.Spelt(n.spell(r, m))
+	})
+	if len(run.Axes) == 0 && run.Derived() == nil && len(shown.Rows) < len(run.Entries) {
+		shown = transposed(shown)
+	}
+	data := table.Of(run.Rows(), []column{
+		kColumn, methodColumn, trialsColumn, floatColumn("mean_"+m.Stem, mean),
+		floatColumn("sd_"+m.Stem, func(r row) float64 { _, deviation := r.Spread(m); return deviation }),
+		floatColumn("median_"+m.Stem, func(r row) float64 { return stats.Quartiles(r.Values(m)).Value }),
+		table.NewColumn("best", table.Bool, isBest),
+	}, valueColumns(cellDimensions(run), asStored), protocolColumns, []column{toldColumn, paramsColumn}, sourceColumns(run),
+		table.If(m.Statistic == record.Pooled, measureColumn(m)))
+
+	subject := summary.Joined(", in ", m.Subject, n.unit)
+	caption := "Mean ± standard deviation of the " + subject + ". The best mean is bold, however small its lead."
+	if m.Statistic == record.Rate {
+		caption = markup.Capitalised(subject) + ". The best is bold, however small its lead."
+	}
+	if run.HasBuiltIn(settings.Oracle) {
+		caption += " The oracle does not compete."
+	}
+	if m.Name == record.Time.Name {
+		caption = summary.Joined(" ", caption, run.TimingNote())
+	}
+	return runTable(run, page.Table{Name: m.Name, Caption: caption + constants, Shown: shown, Data: data})
+}
+
+// bestMeans returns the test of whether no other entry has a better mean at a cell's point and k,
+// once means are rounded. The oracle is a reference and does not compete, and where all are equal
+// none is best.
+func bestMeans(run *summary.Run, m record.Measure, round func(float64) float64) func(row) bool {
+	score := func(r row) (mean float64, competes bool) {
+		if mean, _ = r.Spread(m); !m.Rises {
+			mean = -mean
 		}
-		all = append(all, q)
+		return round(mean), !math.IsNaN(mean) && run.Row(r.Entry).Told&solver.Support == 0
 	}
-	return append(all,
-		quantity{name: "nmse", stem: "nmse_db", unit: " dB", subject: "NMSE, which in dB is 20·log10 of a trial's relative error",
-			of: func(r *record.Record) float64 { return 20 * math.Log10(r.RelError) }},
-		quantity{name: "iterations", stem: "iterations", subject: "iterations of a solve that gave an answer",
-			of: func(r *record.Record) float64 {
-				if r.Iterations == 0 || math.IsInf(r.RelError, 1) {
-					return math.NaN()
-				}
-				return float64(r.Iterations)
-			}})
+	rivals := map[settings.Key][]float64{}
+	for _, r := range run.Rows() {
+		if x, competes := score(r); competes {
+			rivals[r.Coordinates()] = append(rivals[r.Coordinates()], x)
+		}
+	}
+	return func(r row) bool {
+		x, competes := score(r)
+		return competes && x == slices.Max(rivals[r.Coordinates()]) && x != slices.Min(rivals[r.Coordinates()])
+	}
 }
 
-// spread returns the mean and the standard deviation over a cell.
-func (q quantity) spread(c summary.Cell) (mean, deviation float64) {
-	values := c.Values(q.of)
-	if q.isRate && len(values) < len(c.Records) || q.name == "iterations" && c.Run.Row(c.Entry).FinalOnly {
-		return math.NaN(), math.NaN()
+// threeDigits rounds to three digits, or from 100 on to a whole number.
+func threeDigits(x float64) float64 {
+	if size := math.Abs(x); size >= 100 && size < 1e6 {
+		return math.Round(x)
 	}
-	return stat.Mean(values, nil), stat.StdDev(values, nil)
-}
-
-// isBest reports whether no other method has a better mean at the cell's point and k. The oracle
-// is a reference and does not compete, and where all are equal none is best.
-func (q quantity) isBest(c summary.Cell, means map[cellPlace][]float64) bool {
-	mean, _ := q.spread(c)
-	mean, rivals := asPrinted(mean), means[cellPlace{c.Point, c.K}]
-	if !competes(c, mean) || slices.Min(rivals) == slices.Max(rivals) {
-		return false
-	}
-	return q.rises && mean == slices.Max(rivals) || !q.rises && mean == slices.Min(rivals)
-}
-
-// asPrinted rounds a mean as plusMinus does, so that those which look equal are.
-func asPrinted(mean float64) float64 {
-	if size := math.Abs(mean); size >= 100 && size < 1e6 {
-		return math.Round(mean)
-	}
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(mean, 'g', 3, 64), 64)
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'g', 3, 64), 64)
 	return rounded
 }
 
-type cellPlace struct {
-	settings.Point
-	k int
+// notation is how a table writes all its numbers, so that they have one unit and as many decimals.
+type notation struct {
+	scale        float64
+	unit         string
+	decimals     int
+	isScientific bool // each mean has its own power of ten
 }
 
-func competes(c summary.Cell, mean float64) bool {
-	return !math.IsNaN(mean) && c.Run.Row(c.Entry).Told&solver.Support == 0
+// notationFor gives the largest of some means three digits, and the smallest at least two.
+func notationFor(m record.Measure, means []float64) notation {
+	n := notation{scale: 1, unit: m.Unit, decimals: 1}
+	means = slices.DeleteFunc(means, func(x float64) bool { return !(x > 0) || math.IsInf(x, 0) })
+	switch {
+	case m.Statistic == record.Rate:
+		return notation{scale: 100, unit: "%", decimals: 1}
+	case m.Unit == "dB" || len(means) == 0:
+		return n
+	case m.Unit == "s" && slices.Max(means) < 10:
+		n.scale, n.unit = 1000, "ms"
+	}
+	largest, smallest := exponent(n.scale*slices.Max(means)), exponent(n.scale*slices.Min(means))
+	if decimals := max(2-largest, 1-smallest, 0); decimals <= 4 && largest+decimals <= 5 {
+		n.decimals = decimals
+	} else {
+		n.isScientific = true
+	}
+	return n
 }
 
-// spreadTables returns a table of each quantity, by k and method, with the best in bold.
-func spreadTables(run *summary.Run) (tables []page.Table) {
-	cells := run.Cells()
-	for _, q := range quantities(run) {
-		means, largest := map[cellPlace][]float64{}, 0.0
-		for _, c := range cells {
-			mean, _ := q.spread(c)
-			if place := (cellPlace{c.Point, c.K}); competes(c, mean) {
-				means[place] = append(means[place], asPrinted(mean))
-			}
-			if mean > largest {
-				largest = mean
-			}
-		}
-		shown := byPointAndK(run, func(c summary.Cell) table.Cell {
-			if q.isBest(c, means) {
-				return table.Spelt(markup.Bold(q.spell(c, largest)))
-			}
-			return table.Spelt(q.spell(c, largest))
-		})
-		if len(run.Settings.Axes()) == 0 && len(shown.Rows) < len(run.Entries) {
-			shown = byEntry(shown)
-		}
-		data := tabulate(cells, []column{
-			kColumn, methodColumn, trialsColumn,
-			floatColumn("mean_"+q.stem, func(c summary.Cell) float64 { mean, _ := q.spread(c); return mean }),
-			floatColumn("sd_"+q.stem, func(c summary.Cell) float64 { _, deviation := q.spread(c); return deviation }),
-			floatColumn("median_"+q.stem, func(c summary.Cell) float64 { return stats.Quartiles(c.Values(q.of)).Value }),
-			{"best", true, func(c summary.Cell) table.Cell { return table.Bool(q.isBest(c, means)) }},
-		}, axisColumns(run.Settings.Axes(), asStored), protocolColumns, []column{toldColumn, paramsColumn}, sourceColumns(run))
-		tables = append(tables, marked(run, page.Table{Name: q.name, Caption: q.caption(run), Shown: shown, Data: data}))
-	}
-	return tables
+func exponent(x float64) int { return int(math.Floor(math.Log10(math.Abs(x)))) }
+
+func (n notation) header(m record.Measure) string {
+	return markup.Capitalised(summary.Header(settings.Dimension{Symbol: m.Label, Unit: n.unit}))
 }
 
-func (q quantity) caption(run *summary.Run) string {
-	caption := "Mean ± standard deviation of the " + q.subject + ". The best mean is bold, however small its lead."
-	if q.isRate {
-		caption = q.subject + ". The best is bold, however small its lead."
-	}
-	if slices.Contains(run.Settings.Methods, settings.Oracle) {
-		caption += " The oracle does not compete."
-	}
-	if note := run.TimingNote(); q.name == record.Time.Name && note != "" {
-		caption += " " + note
-	}
-	return caption + under(run)
+// round keeps of a mean what spell shows, so that means which look equal are.
+func (n notation) round(mean float64) float64 {
+	format := map[bool]byte{false: 'f', true: 'e'}[n.isScientific]
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(n.scale*mean, format, n.decimals, 64), 64)
+	return rounded
 }
 
-// spell writes a cell's mean and deviation. The largest mean of the table chooses the unit of a time.
-func (q quantity) spell(c summary.Cell, largest float64) string {
-	switch mean, deviation := q.spread(c); {
-	case math.IsInf(mean, 0) && c.Failed() > 0:
-		return strconv.Itoa(c.Failed()) + " failed"
-	case math.IsInf(mean, 0) && c.Diverged() > 0:
-		return strconv.Itoa(c.Diverged()) + " diverged"
+// spell writes a cell's mean and deviation, as in 12.3 ± 0.4 and (1.2±0.4)×10⁻³.
+func (n notation) spell(r row, m record.Measure) string {
+	mean, deviation := r.Spread(m)
+	switch {
+	case math.IsInf(mean, 0) && r.Failed() > 0:
+		return strconv.Itoa(r.Failed()) + " failed"
+	case math.IsInf(mean, 0) && r.Diverged() > 0:
+		return strconv.Itoa(r.Diverged()) + " diverged"
 	case math.IsInf(mean, 0): // the logarithm of an error of 0
-		return strconv.Itoa(c.Count(func(r record.Record) bool { return r.RelError == 0 })) + " exact"
-	case math.IsNaN(mean) && c.Failed()+c.Diverged() > 0:
+		return strconv.Itoa(r.Count(func(r record.Record) bool { return r.RelError == 0 })) + " exact"
+	case math.IsNaN(mean) && r.Failed()+r.Diverged() > 0:
 		return "no answer"
 	case math.IsNaN(mean):
 		return "–"
-	case q.isRate:
-		return percent(mean)
-	case q.name == record.Time.Name && largest < 10:
-		return plusMinus(1000*mean, 1000*deviation) + " ms"
-	case q.name == record.Time.Name:
-		return plusMinus(mean, deviation) + " s"
-	default:
-		return plusMinus(mean, deviation) + q.unit
 	}
-}
-
-// plusMinus gives a mean to three digits and its deviation to the same place, as in 12.3 ± 0.4
-// and (1.23 ± 0.04)×10⁻³.
-func plusMinus(mean, deviation float64) string {
-	exponent := 0
-	if mean != 0 {
-		exponent = int(math.Floor(math.Log10(math.Abs(mean))))
+	scale, format, power := n.scale, "%.*f ± %.*f", ""
+	if n.isScientific && mean != 0 {
+		e := exponent(n.round(mean))
+		scale, format, power = scale/math.Pow10(e), "(%.*f±%.*f)", "×10"+markup.Sup(strconv.Itoa(e))
 	}
-	unit, decimals, power := 1.0, max(2-exponent, 0), ""
-	if exponent < -2 || exponent > 5 {
-		unit, decimals, power = math.Pow10(exponent), 2, "×10"+markup.Sup(strconv.Itoa(exponent))
-	}
-	text := fmt.Sprintf("%.*f", decimals, mean/unit)
-	if !math.IsNaN(deviation) { // as it is for one trial
-		text = fmt.Sprintf("%s ± %.*f", text, decimals, deviation/unit)
-		if power != "" {
-			text = "(" + text + ")"
-		}
+	text := fmt.Sprintf(format, n.decimals, scale*mean, n.decimals, scale*deviation)
+	if math.IsNaN(deviation) || m.Statistic == record.Rate { // one trial has no deviation
+		text = fmt.Sprintf("%.*f", n.decimals, scale*mean)
 	}
 	return strings.ReplaceAll(text+power, "-", "−")
 }
 
-// byPointAndK is a table with a row for each point and k, and a column for each entry.
-func byPointAndK(run *summary.Run, spell func(summary.Cell) table.Cell) *table.Table {
-	s := run.Settings
-	t := table.New(slices.Concat(axisNames(s.Axes()), []string{"k"}, entryNames(run))...)
-	for _, point := range s.Points() {
-		for _, k := range s.K {
-			row, found := textCells(append(axisValues(s.Axes(), point), strconv.Itoa(k))...), false
-			for _, series := range run.SeriesAt(point) {
-				text := table.Text(absent)
-				if cell := series.At(k); len(cell.Records) > 0 {
-					text, found = spell(cell), true
-				}
-				row = append(row, text)
-			}
-			if found {
-				t.Add(row...)
-			}
+// byCell is a table with a row for each point and k, and under one header a column for each entry.
+// It also returns the sentence on the columns that it leaves out, since they never change.
+func byCell(run *summary.Run, header string, spell func(row) table.Cell) (t *table.Table, constants string) {
+	dimensions := slices.Concat(run.Axes, []settings.Dimension{settings.DimK}, run.Derived())
+	points := run.All().By(dimensions...)
+	leading, constants := changing(points, headedColumns(dimensions...))
+	t = byEntry(run, points, leading, func(point row, cells []table.Cell) {
+		for _, series := range point.Series() {
+			cells[series.Column()] = spell(series)
 		}
-	}
-	return t
+	})
+	t.Span = table.Span{Text: header, Columns: len(run.Entries)}
+	return t, constants
 }
 
-// byEntry turns a table of byPointAndK that has no axes, so that it is narrower.
-func byEntry(byK *table.Table) *table.Table {
+// transposed turns a table of byCell whose only leading column is k, so that it is narrower.
+func transposed(byK *table.Table) *table.Table {
 	t := table.New("Method")
-	for _, row := range byK.Rows {
-		t.Columns = append(t.Columns, "k = "+row[0].String())
+	t.Span = table.Span{Text: byK.Span.Text, Columns: len(byK.Rows)}
+	for _, cells := range byK.Rows {
+		t.Columns = append(t.Columns, "k = "+cells[0].String())
 	}
 	for j, name := range byK.Columns[1:] {
-		t.Add(append(textCells(name), cellsOf(func(row []table.Cell) table.Cell { return row[1+j] }, byK.Rows)...)...)
+		line := table.Texts(name)
+		for _, cells := range byK.Rows {
+			line = append(line, cells[1+j])
+		}
+		t.Add(line...)
 	}
 	return t
 }

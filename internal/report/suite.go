@@ -2,11 +2,12 @@ package report
 
 import (
 	"maps"
-	"regexp"
 	"slices"
+	"strings"
 
 	"grouprecover/internal/experiment/runfolder"
 	"grouprecover/internal/experiment/settings"
+	"grouprecover/internal/output/markup"
 	"grouprecover/internal/report/summary"
 	"grouprecover/internal/report/verdict"
 	"grouprecover/internal/usage"
@@ -33,17 +34,27 @@ var experiments = []experiment{
 	{"half-empty groups with more noise", 8, settings.RunIntraNoisy, settings.RunConvergeIntraNoisy, settings.RunPaperIntraNoisy},
 }
 
-func (e experiment) title() string { return capitalised(e.words) + " (" + e.sweep + ")" }
+func (e experiment) title() string { return markup.Capitalised(e.words) + " (" + e.sweep + ")" }
 
 const settingKey = "In inter the active groups are full, in intra half of their entries are zero, and intra-noisy adds more noise."
 
-var settingName = regexp.MustCompile(`\b(inter|intra-noisy|intra)\b`)
+// settingInWords explains the name of one of the paper's settings, and returns any other as it is.
+func settingInWords(name string) string {
+	if i := slices.IndexFunc(experiments, func(e experiment) bool { return e.sweep == name }); i >= 0 {
+		return experiments[i].words
+	}
+	return name
+}
 
-// inWords replaces the names of the paper's settings.
-func inWords(text string) string {
-	return settingName.ReplaceAllStringFunc(text, func(name string) string {
-		return experiments[slices.IndexFunc(experiments, func(e experiment) bool { return e.sweep == name })].words
-	})
+func asTyped(name string) string { return name }
+
+// spell describes a comparison with the names that commands use, and typeset does for the page.
+func (s *suite) spell(c verdict.Comparison) string {
+	return c.Describe(func(m settings.Method) string { return spelling(s.main(), m) }, asTyped)
+}
+
+func (s *suite) typeset(c verdict.Comparison) string {
+	return c.Describe(func(m settings.Method) string { return typesetName(s.main(), m) }, settingInWords)
 }
 
 func newSuite(folder *runfolder.Suite, test summary.Test) (*suite, error) {
@@ -82,6 +93,8 @@ func (s *suite) standing() string {
 	switch s.Protocol {
 	case settings.Tuned:
 		return "The paper's claims, put to this project's own solver. These verdicts are not a reproduction of the paper."
+	case settings.Neutral:
+		return "The paper's claims, under its own printed test and a λ that was not fitted to its pictures."
 	case settings.AsPrinted:
 		return "The paper's claims, under its printed settings."
 	}
@@ -93,7 +106,7 @@ func (s *suite) warnings() (all []string) {
 		run := s.runs[name]
 		found := append(eachSource(run, incomplete), divergence(run))
 		if slices.ContainsFunc(experiments, func(e experiment) bool { return e.sweep == name }) {
-			found = warnings(run) // the noise floor matters where a verdict rests on it
+			found = warnings(run, nil) // the noise floor matters where a verdict rests on it
 		}
 		for _, warning := range found {
 			if warning != "" {
@@ -102,4 +115,20 @@ func (s *suite) warnings() (all []string) {
 		}
 	}
 	return all
+}
+
+// unjudged says which claims the runs cannot decide however many trials they have, and why.
+func (s *suite) unjudged() (sentences []string) {
+	for _, claim := range s.claims {
+		var reasons []string
+		for _, c := range claim.Comparisons {
+			if reason := "in " + c.Setting + ", where " + c.Hindrance; c.Hindrance != "" && !slices.Contains(reasons, reason) {
+				reasons = append(reasons, reason)
+			}
+		}
+		if reasons != nil {
+			sentences = append(sentences, claim.ID+" cannot be judged "+strings.Join(reasons, ", nor "))
+		}
+	}
+	return sentences
 }

@@ -7,10 +7,11 @@ import (
 	"strconv"
 	"strings"
 
+	"grouprecover/internal/experiment/record"
 	"grouprecover/internal/experiment/settings"
+	"grouprecover/internal/output/markup"
 	"grouprecover/internal/output/table"
 	"grouprecover/internal/report/correction"
-	"grouprecover/internal/report/figure"
 	"grouprecover/internal/report/page"
 	"grouprecover/internal/report/stats"
 	"grouprecover/internal/report/summary"
@@ -59,18 +60,18 @@ func (s *suite) printedTable(printed *summary.Run) page.Table {
 	data := table.New("k", "protocol", "method", "trials", "successes", "median_rel_error", "criterion", "threshold")
 	for _, k := range printed.Settings.K {
 		for _, run := range slices.DeleteFunc(slices.Clone(runs), func(run *summary.Run) bool { return !slices.Contains(run.Settings.K, k) }) {
-			row := []string{strconv.Itoa(k), summary.Protocol(run.Settings)}
+			line := []string{strconv.Itoa(k), summary.Protocol(run.Settings)}
 			for _, method := range printed.Settings.Methods {
-				cell := run.Series(method).At(k)
-				if len(cell.Records) == 0 {
-					row = append(row, "not run")
+				cell := run.Of(method).AtK(k)
+				if cell.Trials() == 0 {
+					line = append(line, "not run")
 					continue
 				}
-				row = append(row, successesAndError(cell))
-				data.Add(slices.Concat(intCells(k), textCells(summary.Protocol(run.Settings), string(method)), intCells(len(cell.Records), cell.Successes()),
-					[]table.Cell{table.Float(cell.Errors().Quartiles.Value), table.Text(string(run.Settings.Criterion)), table.Float(run.Settings.Threshold)})...)
+				line = append(line, successesAndError(cell))
+				data.Add(slices.Concat(table.Ints(k), table.Texts(summary.Protocol(run.Settings), string(method)), table.Ints(cell.Trials(), cell.Successes()),
+					[]table.Cell{table.Float(cell.Measure(record.Error).Value), table.Text(string(run.Test.Criterion)), table.Float(run.Test.Threshold)})...)
 			}
-			addText(shown, row...)
+			addText(shown, line...)
 		}
 	}
 	caption := fmt.Sprintf("Successes, and the median relative error, with full groups (inter). Each protocol is judged by its own test: %s for as-printed and %s for paper, the reconstruction.",
@@ -123,27 +124,25 @@ func (s *suite) printedFindings() string {
 	var solves, passed int
 	var oracle []float64
 	lowest, highest := math.NaN(), math.NaN()
-	for _, cell := range run.Cells() {
-		switch median := cell.Errors().Quartiles.Value; {
+	for _, cell := range run.Rows() {
+		switch median := cell.Measure(record.Error).Value; {
 		case cell.Method == settings.Oracle:
-			for _, r := range cell.Records {
-				oracle = append(oracle, r.RelError)
-			}
+			oracle = append(oracle, cell.Values(record.Error)...)
 		case solves == 0:
-			solves, passed, lowest, highest = len(cell.Records), cell.Successes(), median, median
+			solves, passed, lowest, highest = cell.Trials(), cell.Successes(), median, median
 		default:
-			solves, passed, lowest, highest = solves+len(cell.Records), passed+cell.Successes(), min(lowest, median), max(highest, median)
+			solves, passed, lowest, highest = solves+cell.Trials(), passed+cell.Successes(), min(lowest, median), max(highest, median)
 		}
 	}
 	text := fmt.Sprintf("Under the printed λ and step, %d of %s met the printed test, %s. Over the methods and k = %s the median relative error runs from %s to %s.",
-		passed, count(solves, "solve"), run.Test(), settings.FormatCounts(run.Settings.K), relError(lowest), relError(highest))
+		passed, count(solves, "solve"), run.Test, settings.FormatCounts(run.Settings.K), relError(lowest), relError(highest))
 	sigma, noisy := run.Settings.Sigma[0], s.runs[settings.RunIntraNoisy].Settings.Sigma[0]
 	if len(oracle) == 0 || sigma == 0 {
 		return text
 	}
 	slices.Sort(oracle)
 	measured := stats.Quantile(oracle, 0.5)
-	passed, _ = slices.BinarySearch(oracle, run.Test().ErrorLimit()*sigma/noisy)
+	passed, _ = slices.BinarySearch(oracle, run.Test.ErrorLimit()*sigma/noisy)
 	return text + fmt.Sprintf(" Least squares on the true support leaves a median error of %s on the same problems, at σ = %g. That error is proportional to σ: "+
 		"at the paper's σ = %g it is %s, and %d of these %d trials would meet the printed test.", relError(measured), sigma, noisy, relError(measured*noisy/sigma), passed, len(oracle))
 }
@@ -157,7 +156,7 @@ func (s *suite) huSection() page.Section {
 	for _, e := range correction.Hu() {
 		examples = append(examples, worked(e, "their formula"))
 	}
-	section.Add(page.Paragraph("The paper shows that the ℓ1,q formula of Hu et al. (2017) is not the prox, by two examples."), examples)
+	section.Add(page.Paragraph("The paper shows that the "+markup.Norm("1,q")+" formula of Hu et al. (2017) is not the prox, by two examples."), examples)
 
 	overall := table.New("Setting and penalty", "Success gained, in points", "Better")
 	overallData := table.New("setting", "exact", "hu", "gain", "gain_low", "gain_high", "trials")
@@ -170,21 +169,21 @@ func (s *suite) huSection() page.Section {
 		}
 		judged = run
 		for _, pair := range huPairs {
-			exact, hu := run.Series(pair.exact), run.Series(pair.hu)
-			gain := summary.RateDifference(exact, hu, summary.SharedK(exact, hu, 0))
+			exact, hu := run.Of(pair.exact), run.Of(pair.hu)
+			gain := summary.RateDifference(exact, hu, summary.SharedK(exact, hu))
 			better := map[int]string{1: "the exact prox", 0: "inconclusive", -1: "Hu's formula"}[gain.Sign()]
-			addText(overall, inWords(h.setting)+", "+figure.Name(run, pair.exact), points(gain), better)
-			overallData.Add(slices.Concat(textCells(h.setting, string(pair.exact), string(pair.hu)), estimateCells(gain.Estimate), intCells(gain.Trials))...)
+			addText(overall, settingInWords(h.setting)+", "+typesetName(run, pair.exact), points(gain), better)
+			overallData.Add(slices.Concat(table.Texts(h.setting, string(pair.exact), string(pair.hu)), estimateCells(gain.Estimate), table.Ints(gain.Trials))...)
 		}
 		numbers := sweepNumbers(run)
-		numbers.Name, numbers.Caption = h.run, "With "+inWords(h.setting)+": successes out of the trials, and the median relative error."
+		numbers.Name, numbers.Caption = h.run, "With "+settingInWords(h.setting)+": successes out of the trials, and the median relative error."
 		details = append(details, numbers)
 	}
 	if judged != nil {
 		section.Add(page.Paragraph("It does not measure what the difference does to recovery. Here both operators solve the same problems in the same iteration."),
 			page.Table{
 				Name: "exact-vs-hu", Shown: overall, Data: withProtocol(overallData, judged),
-				Caption: "The success rate of the exact prox minus that of Hu's formula, over the k below, with a paired 95% interval." + under(judged),
+				Caption: "The success rate of the exact prox minus that of Hu's formula, over the k below, with a paired 95% interval." + protocolCaption(judged),
 			})
 		section.Add(details...)
 	}

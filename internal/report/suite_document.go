@@ -40,12 +40,12 @@ func (s *suite) verdictSection() page.Section {
 	shown := table.New("Claim", "Verdict", "The paper says", "Weakest comparison", "Effect (95% interval)")
 	for _, claim := range s.claims {
 		weakest := claim.Weakest()
-		words := textCells(claim.ID, claim.Outcome().String(), claim.Statement, inWords(weakest.Describe(s.main(), figure.Name)))
+		words := table.Texts(claim.ID, claim.Outcome().String(), claim.Statement, s.typeset(weakest))
 		shown.Add(append(words, table.Spelt(effect(claim.Measure, weakest)))...)
 	}
 	section := page.Section{Title: "Verdicts"}
-	section.Add(page.Table{Name: "verdicts", Caption: s.standing() + " " + effectKey + under(s.main()), Shown: shown, Data: s.verdictData()})
-	var warnings []string
+	section.Add(page.Table{Name: "verdicts", Caption: s.standing() + " " + effectKey + protocolCaption(s.main()), Shown: shown, Data: s.verdictData()})
+	warnings := s.unjudged()
 	for _, warning := range s.warnings() {
 		warnings = append(warnings, "in the run "+warning)
 	}
@@ -68,15 +68,15 @@ func (s *suite) comparisonTable(claim verdict.Claim) page.Table {
 	shown := table.New("Comparison", "Effect (95% interval)", "Outcome")
 	data := table.New("claim", "favourite", "rival", "scope", "outcome", "effect", "effect_low", "effect_high", "measure", "trials")
 	for _, c := range claim.Comparisons {
-		addText(shown, inWords(c.Describe(s.main(), figure.Name)), effect(claim.Measure, c), c.Outcome().String())
-		data.Add(slices.Concat(textCells(claim.ID, string(c.Favourite), string(c.Rival), c.Scope, c.Outcome().String()),
-			estimateCells(c.Estimate), textCells(string(claim.Measure)), intCells(c.Trials))...)
+		addText(shown, s.typeset(c), effect(claim.Measure, c), c.Outcome().String())
+		data.Add(slices.Concat(table.Texts(claim.ID, string(c.Favourite), string(c.Rival), c.Scope(asTyped), c.Outcome().String()),
+			estimateCells(c.Estimate), table.Texts(string(claim.Measure)), table.Ints(c.Trials))...)
 	}
 	unit := " Effects are in percentage points."
 	if claim.Measure == verdict.ErrorSaved {
 		unit = " The effect is the error saved."
 	}
-	return page.Table{Name: "claim-" + claim.ID, Caption: claim.Statement + " " + inWords(claim.Test) + unit, Shown: shown, Data: withProtocol(data, s.main())}
+	return page.Table{Name: "claim-" + claim.ID, Caption: claim.Statement + " " + claim.Test + unit, Shown: shown, Data: withProtocol(data, s.main())}
 }
 
 // numbered gives a figure the paper's number.
@@ -96,7 +96,7 @@ func operatorSection() page.Section {
 
 // subject starts the caption of one of the experiment's figures.
 func (s *suite) subject(e experiment) string {
-	return fmt.Sprintf("%s, σ = %g. ", e.title(), s.runs[e.sweep].Settings.Points()[0].Sigma)
+	return fmt.Sprintf("%s, σ = %g. ", e.title(), s.runs[e.sweep].Settings.Sigma[0])
 }
 
 func (s *suite) successFigure(e experiment) page.Figure {
@@ -122,24 +122,24 @@ func (s *suite) experimentSection() page.Section {
 
 // crossingTable ranks the methods in each setting, and lists them in the order of the first.
 func (s *suite) crossingTable() page.Table {
-	shown := table.New("Method")
+	shown := &table.Table{Columns: []string{"Method"}, Span: table.Span{Text: "Rank: k at 50% success", Columns: len(experiments)}, Width: table.OneColumn}
 	var runs []*summary.Run
 	var methods []settings.Method
 	texts := map[settings.Method][]string{}
 	for i, e := range experiments {
 		run := s.runs[e.sweep]
 		runs, shown.Columns = append(runs, run), append(shown.Columns, e.title())
-		for _, place := range run.Standings(run.Settings.Points()[0], summary.Ruler{}) {
+		for _, place := range run.All().Standings(settings.DimK) {
 			if texts[place.Method] == nil {
 				methods, texts[place.Method] = append(methods, place.Method), slices.Repeat([]string{absent}, len(experiments))
 			}
-			texts[place.Method][i] = crossing(place.Series) + ", rank " + rank(place.Rank, place.Close)
+			texts[place.Method][i] = rank(place) + ": " + inBrief.withInterval(place.Subset, settings.DimK)
 		}
 	}
 	for _, method := range methods {
-		shown.Add(append(textCells(figure.Name(s.main(), method)), cellsOf(table.Spelt, texts[method])...)...)
+		addText(shown, append([]string{typesetName(s.main(), method)}, texts[method]...)...)
 	}
-	return page.Table{Name: "crossings", Caption: crossingCaption(s.main()) + starKey + under(s.main()), Shown: shown, Data: crossingData(runs...)}
+	return page.Table{Name: "crossings", Caption: crossingCaption(s.main()) + " Its rank stands before it." + starKey + protocolCaption(s.main()), Shown: shown, Data: crossingData(runs...)}
 }
 
 // tunedSection sets tuned beside paper, on the same problems and under tuned's test.
@@ -147,19 +147,19 @@ func (s *suite) tunedSection() page.Section {
 	section := page.Section{Title: "Tuned against the reconstruction"}
 	shown := table.New("Setting", "Penalty", "k at 50%: paper", "k at 50%: tuned (search + refit)", "Success gained, in points")
 	data := table.New("setting", "method", "paper_k50", "paper_k50_low", "paper_k50_high", "tuned_k50", "tuned_k50_low", "tuned_k50_high", "gain", "gain_low", "gain_high")
-	var panels []figure.Titled
+	var panels []figure.Pair
 	for _, e := range experiments {
 		if s.Protocol != settings.Tuned || s.runs[e.paper] == nil {
 			continue
 		}
 		tuned := s.runs[e.sweep]
-		paper := s.runs[e.paper].Under(tuned.Test())
-		panels = append(panels, figure.Titled{Title: e.words, Name: e.sweep, Run: paper}, figure.Titled{Title: e.words, Name: e.sweep, Run: tuned})
+		paper := s.runs[e.paper].Under(tuned.Test)
+		panels = append(panels, figure.Pair{Title: e.words, Name: e.sweep, Paper: paper, Tuned: tuned})
 		for _, method := range settings.PaperMethods() {
-			before, after := paper.Series(method), tuned.Series(method)
-			gain := summary.RateDifference(after, before, summary.SharedK(after, before, 0))
-			addText(shown, e.words, figure.Name(paper, method), crossing(before), crossing(after), points(gain))
-			data.Add(slices.Concat(textCells(e.sweep, string(method)), estimateCells(before.Crossing()), estimateCells(after.Crossing()), estimateCells(gain.Estimate))...)
+			before, after := paper.Of(method), tuned.Of(method)
+			gain := summary.RateDifference(after, before, summary.SharedK(after, before))
+			addText(shown, e.words, typesetName(paper, method), inFull.withInterval(before, settings.DimK), inFull.withInterval(after, settings.DimK), points(gain))
+			data.Add(slices.Concat(table.Texts(e.sweep, string(method)), estimateCells(before.Crossing(settings.DimK)), estimateCells(after.Crossing(settings.DimK)), estimateCells(gain.Estimate))...)
 		}
 	}
 	if panels == nil {
@@ -170,10 +170,10 @@ func (s *suite) tunedSection() page.Section {
 		page.Paragraph(fmt.Sprintf("Both protocols solved the same problems, and here both are judged by one test, %s. "+
 			"The paper protocol is a reconstruction that was chosen for %s, and its fixed λ biases every answer, so read the errors beside the rates. "+
 			"Two references stand beside the penalties: oracle is least squares on the true support, which shows the noise floor, "+
-			"and amp is approximate message passing, which relies on a Gaussian-like matrix.", s.main().Test(), testOf(settings.Paper))),
+			"and amp is approximate message passing, which relies on a Gaussian-like matrix.", s.main().Test, testOf(settings.Paper))),
 		page.Table{
 			Name: "tuned-vs-paper", Shown: shown, Data: withProtocol(data, s.main()),
-			Caption: fmt.Sprintf("Tuned against paper under %s, with 95%% intervals. The gain is paired, over the k that both ran.", s.main().Test()),
+			Caption: fmt.Sprintf("Tuned against paper under %s, with 95%% intervals. The gain is paired, over the k that both ran.", s.main().Test),
 		},
 		figureBlock(success), figureBlock(finalError),
 	)
@@ -181,8 +181,7 @@ func (s *suite) tunedSection() page.Section {
 }
 
 func testOf(protocol settings.Protocol) summary.Test {
-	s := settings.Default(settings.Sweep, protocol)
-	return summary.Test{Criterion: s.Criterion, Threshold: s.Threshold}
+	return summary.TestOf(settings.Default(settings.Sweep, protocol))
 }
 
 func (s *suite) provenanceSection() page.Section {

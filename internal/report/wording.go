@@ -3,9 +3,11 @@ package report
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
+	"grouprecover/internal/experiment/record"
 	"grouprecover/internal/experiment/settings"
 	"grouprecover/internal/report/stats"
 	"grouprecover/internal/report/summary"
@@ -16,8 +18,18 @@ import (
 const absent = "no data"
 
 // spelling names a method as the command line does, with what it is told.
-func spelling(run *summary.Run, m settings.Method) string {
-	return string(m) + summary.Told(run.Settings.Lookup(m))
+func spelling(run *summary.Run, m settings.Method) string { return run.Spelling(run.Of(m).Entry) }
+
+// typesetName is spelling for the page.
+func typesetName(run *summary.Run, m settings.Method) string { return run.Name(run.Of(m).Entry) }
+
+// shortList is summary.List for names that may be too many.
+func shortList(names []string) string {
+	const most = 6
+	if len(names) > most {
+		names = append(slices.Clip(names[:most-1]), fmt.Sprintf("%d more", len(names)-most+1))
+	}
+	return summary.List(names)
 }
 
 func percent(rate float64) string {
@@ -39,11 +51,12 @@ func relError(e float64) string {
 }
 
 // medianError gives the median of a cell's errors, or why it is infinite.
-func medianError(c summary.Cell, e summary.Errors) string {
-	if math.IsInf(e.Quartiles.Value, 1) && c.Failed() > e.Diverged {
+func medianError(r row, errors record.Measure) string {
+	median := r.Measure(errors).Value
+	if math.IsInf(median, 1) && r.Failed() > r.Diverged() {
 		return "failed"
 	}
-	return relError(e.Quartiles.Value)
+	return relError(median)
 }
 
 // duration gives a time to three digits.

@@ -22,13 +22,17 @@ import (
 
 // checkOut keeps a report out of the folder of other results, whose own it would replace.
 func checkOut(dirs []string, out string) error {
-	source, errSource := os.Stat(dirs[0])
-	target, errTarget := os.Stat(out)
 	_, errRun := os.Stat(filepath.Join(out, "run.json"))
-	if errSource == nil && errTarget == nil && (len(dirs) > 1 || !os.SameFile(source, target)) && (errRun == nil || runfolder.IsSuite(out)) {
+	if out != "" && (len(dirs) > 1 || !isSameFolder(dirs[0], out)) && (errRun == nil || runfolder.IsSuite(out)) {
 		return usage.Errorf("%s %s holds the results of another run; choose another folder", OptionOut, out)
 	}
 	return nil
+}
+
+func isSameFolder(a, b string) bool {
+	first, errFirst := os.Stat(a)
+	second, errSecond := os.Stat(b)
+	return errFirst == nil && errSecond == nil && os.SameFile(first, second)
 }
 
 // write refuses a size that some figure cannot take before it replaces any file.
@@ -57,7 +61,8 @@ func (f folder) write(ctx context.Context, opts Options) error {
 	}
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(writers(opts.Size))
-	for _, file := range f.files(opts) {
+	files := f.files(opts)
+	for _, file := range files {
 		group.Go(func() error {
 			if err := ctx.Err(); err != nil {
 				return err
@@ -65,7 +70,10 @@ func (f folder) write(ctx context.Context, opts Options) error {
 			return atomicfile.WriteOrRemove(filepath.Join(dir, file.name), file.fill)
 		})
 	}
-	return group.Wait()
+	if err := group.Wait(); err != nil {
+		return err
+	}
+	return replaceList(dir, files)
 }
 
 // writers is kept low because each may hold a whole PNG in memory.

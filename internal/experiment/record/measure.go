@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"grouprecover/internal/experiment/settings"
 	"grouprecover/internal/synth"
 )
 
@@ -11,21 +12,23 @@ import (
 // table and its figure follow from its line in Measures.
 type Measure struct {
 	Name      string // of its figure and table, and of its column if it is stored
-	Column    string // of its statistic, in a summary
-	Label     string // of an axis
+	Stem      string // of its columns in a summary, such as median_seconds
+	Label     string // of an axis or a header
+	Unit      string
 	Subject   string // of a caption
 	Statistic Statistic
 	Log       bool // it ranges over decades
 	Rises     bool // more is better
+	OfSupport bool // it compares the groups that were found with the true ones
 
 	// Take measures a solution x, which is nil if the solve diverged or failed. It returns NaN
 	// where the measure does not apply. What it returns is stored.
 	Take func(p *synth.Problem, x []float64) float64
-	// read gives a measure that follows from the fields of a Record, and so has no Take.
-	read func(*Record) float64
+	// Read gives a measure that follows from the fields of a Record, and so has no Take.
+	Read func(*Record) float64
 }
 
-// Statistic says how a measure is summarised over trials.
+// Statistic says how a figure summarises a measure over trials.
 type Statistic int
 
 // The statistics.
@@ -33,22 +36,31 @@ const (
 	Median Statistic = iota // between the quartiles
 	Mean                    // of a score from 0 to 1, with a 95% interval
 	Rate                    // of outcomes 0 and 1, with Wilson's 95% interval
+	Pooled                  // of decibels: those of the mean power, with no interval
 )
 
-// The measures that every release has stored.
+// Column names the measure's statistic in a summary.
+func (m Measure) Column() string {
+	return [...]string{Median: "median_" + m.Stem, Mean: "mean_" + m.Stem, Rate: m.Stem + "_rate", Pooled: "pooled_db"}[m.Statistic]
+}
+
+// The measures that other packages name.
 var (
 	Error = Measure{
-		Name: "error", Column: "median_rel_error", Label: "Median relative error", Subject: "Median final relative error",
-		Log: true, read: func(r *Record) float64 { return r.RelError },
+		Name: "error", Stem: "rel_error", Label: "relative error", Subject: "final relative error",
+		Log: true, Read: func(r *Record) float64 { return r.RelError },
 	}
 	SupportRate = Measure{
-		Name: "support", Column: "support_rate", Label: "Support recovered", Subject: "Share of trials in which the k largest groups are the true ones",
-		Statistic: Rate, Rises: true, read: func(r *Record) float64 { return [...]float64{math.NaN(), 0, 1}[r.Support] },
+		Name: "support", Stem: "support", Label: "support recovered", Subject: "share of trials in which the k largest groups are the true ones",
+		Statistic: Rate, Rises: true, OfSupport: true, Read: func(r *Record) float64 { return [...]float64{math.NaN(), 0, 1}[r.Support] },
 	}
-	Time = Measure{
-		Name: "time", Column: "median_seconds", Label: "Median time (s)", Subject: "Median time of one solve",
-		Log: true, read: secondsToAnswer,
+	Time = Measure{Name: "time", Stem: "seconds", Label: "time", Unit: "s", Subject: "time of one solve", Log: true, Read: secondsToAnswer}
+	PSNR = Measure{Name: "psnr", Stem: "psnr", Label: "PSNR", Unit: "dB", Subject: "PSNR of the recovered picture", Rises: true, Take: (*synth.Problem).PSNR}
+	NMSE = Measure{
+		Name: "nmse", Stem: "nmse_db", Label: "NMSE", Unit: "dB", Subject: "NMSE of a trial, 20·log10 of its relative error",
+		Statistic: Pooled, Read: func(r *Record) float64 { return 20 * math.Log10(r.RelError) },
 	}
+	Iterations = Measure{Name: "iterations", Stem: "iterations", Label: "iterations", Subject: "iterations of a solve that gave an answer", Read: iterationsToAnswer}
 )
 
 // Measures is the table. Scripts read columns by their place, so a new line goes last.
@@ -57,10 +69,25 @@ var Measures = []Measure{
 	SupportRate,
 	Time,
 	{
-		Name: "support_f1", Column: "mean_support_f1", Label: "Support F1 score", Subject: "Mean F1 score of the non-zero groups",
-		Statistic: Mean, Rises: true, Take: supportF1,
+		Name: "support_f1", Stem: "support_f1", Label: "support F1 score", Subject: "F1 score of the non-zero groups",
+		Statistic: Mean, Rises: true, OfSupport: true, Take: supportF1,
 	},
-	{Name: "psnr", Column: "median_psnr", Label: "Median PSNR (dB)", Subject: "Median PSNR of the recovered picture", Rises: true, Take: (*synth.Problem).PSNR},
+	PSNR,
+	NMSE,
+	Iterations,
+}
+
+// Success returns the measure that is 1 for a solve which meets a criterion, and otherwise 0.
+func Success(criterion settings.Criterion, threshold float64) Measure {
+	return Measure{
+		Name: "success", Stem: "success", Label: "success rate", Subject: "success rate", Statistic: Rate, Rises: true,
+		Read: func(r *Record) float64 {
+			if r.Succeeds(criterion, threshold) {
+				return 1
+			}
+			return 0
+		},
+	}
 }
 
 // Value is a stored measure of one solve.
@@ -71,8 +98,8 @@ type Value struct {
 
 // Of returns the measure of a solve, or NaN if that has none.
 func (m Measure) Of(r *Record) float64 {
-	if m.read != nil {
-		return m.read(r)
+	if m.Read != nil {
+		return m.Read(r)
 	}
 	if i := slices.IndexFunc(r.Values, func(v Value) bool { return v.Name == m.Name }); i >= 0 {
 		return r.Values[i].X
@@ -98,6 +125,13 @@ func secondsToAnswer(r *Record) float64 {
 		return math.NaN()
 	}
 	return r.Seconds
+}
+
+func iterationsToAnswer(r *Record) float64 {
+	if r.Iterations == 0 || math.IsInf(r.RelError, 1) {
+		return math.NaN()
+	}
+	return float64(r.Iterations)
 }
 
 // supportF1 is 2|S ∩ T|/(|S| + |T|), for the sets S and T of the groups that are non-zero in x

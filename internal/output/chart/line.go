@@ -18,8 +18,9 @@ type Line struct {
 	Style     Style
 	X, Y      []float64
 	Low, High []float64
-	Bare      bool // the intervals are only in the figure's table
-	Apart     bool // the points are not joined
+	Bare      bool  // the intervals are only in the figure's table
+	Apart     bool  // the points are not joined
+	Listed    *Line // unless nil, has the points for the figure's table
 }
 
 // mostBands is how many lines of a panel may have their intervals shaded. More shades would
@@ -111,6 +112,9 @@ func (l Line) key(t theme) legendKey {
 }
 
 func (l Line) data() []datum {
+	if l.Listed != nil {
+		l = *l.Listed
+	}
 	data := pairs(cmp.Or(l.Name, l.Label), l.X, l.Y)
 	for i := range data {
 		data[i].low, data[i].high = element(l.Low, i), element(l.High, i)

@@ -6,6 +6,7 @@ package markup
 import (
 	"strings"
 	"unicode"
+	"unicode/utf8"
 )
 
 // The marks. They do not nest, except that a script may lie within bold.
@@ -30,6 +31,15 @@ func Sup(s string) string { return string(SupOn) + s + string(ScriptOff) }
 
 // Bold marks s as the best of a table's row.
 func Bold(s string) string { return string(BoldOn) + s + string(BoldOff) }
+
+// Norm marks up the name of a norm, such as ℓ2,1, from its indices.
+func Norm(indices string) string { return Italic("ℓ") + Sub(indices) }
+
+// Capitalised makes the first letter of s a capital.
+func Capitalised(s string) string {
+	first, size := utf8.DecodeRuneInString(s)
+	return string(unicode.ToUpper(first)) + s[size:]
+}
 
 func isMark(r rune) bool { return r >= ItalicOn && r <= BoldOff }
 

@@ -95,6 +95,9 @@ func Float(x float64) Cell {
 // Floats returns a Float for each value.
 func Floats(values ...float64) []Cell { return cellsOf(Float, values) }
 
+// Ints returns an Int for each value.
+func Ints(values ...int) []Cell { return cellsOf(Int, values) }
+
 // Texts returns a Text for each string.
 func Texts(texts ...string) []Cell { return cellsOf(Text, texts) }
 

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"grouprecover/internal/experiment/record"
 	"grouprecover/internal/experiment/settings"
@@ -22,60 +23,75 @@ const (
 // Convergence draws the error against iteration, with a panel for each k.
 func Convergence(run *summary.Run) []Figure {
 	axis := chart.Axis{Label: "Iteration", Column: "iteration", Integer: true, Log: run.Settings.TraceLength() >= logFrom}
-	return traces(run, "convergence", "iteration", axis, func(_ summary.Cell, iteration int) float64 { return float64(iteration) })
+	return traceFigures(run, "convergence", "iteration", axis, func(c curve, series summary.Subset) curve {
+		all := c.withIterates(series, func(iteration int) float64 { return float64(iteration) })
+		if !series.FinalOnly() {
+			return all
+		}
+		c = c.withFinalValue(series, float64(series.TraceLength()))
+		c.Listed = &all.Line // scripts find a row for each iteration
+		return c
+	})
 }
 
 // convergenceInTime draws the error after each iteration against the time that it took to get there.
 func convergenceInTime(run *summary.Run) []Figure {
-	if !run.Has(func(r record.Record) bool { return r.Seconds > 0 }) {
+	if !run.Has(summary.IsTimed) {
 		return nil
 	}
 	axis := chart.Axis{Label: "Median time (s)", Column: "seconds", Log: true}
-	return noted(traces(run, "convergence-time", "the median time up to that iteration", axis, summary.Cell.SecondsAfter), run.TimingNote())
+	figures := traceFigures(run, "convergence-time", "the median time up to that iteration", axis, func(c curve, series summary.Subset) curve {
+		seconds := func(iteration int) float64 { return series.Measure(summary.SecondsAfter(iteration)).Value }
+		switch end := seconds(series.TraceLength()); {
+		case math.IsNaN(end): // its iterates were not timed
+			return c.withFinalValue(series, series.Measure(record.Time).Value)
+		case series.FinalOnly():
+			return c.withFinalValue(series, end)
+		}
+		return c.withIterates(series, seconds)
+	})
+	return noted(figures, run.TimingNote())
 }
 
-// traces draws the error after each iteration at the x that place gives it.
-func traces(run *summary.Run, name, subject string, axis chart.Axis, place func(summary.Cell, int) float64) []Figure {
-	s := run.Settings
-	if s.Style.XScale != "" {
-		axis.Log = s.Style.XScale == settings.Log
+// traceFigures has a panel for each point and k, and in it the curve that trace makes of each series.
+func traceFigures(run *summary.Run, name, subject string, axis chart.Axis, trace func(curve, summary.Subset) curve) []Figure {
+	if run.Style.XScale != "" {
+		axis.Log = run.Style.XScale == settings.Log
 	}
 	var panels []chart.Panel
-	for _, point := range s.Points() {
-		for _, k := range s.K {
-			panels = append(panels, chart.Panel{
-				Title: joined(fmt.Sprintf("%s = %d", chart.Italic("k"), k), summary.Where(point, s.Axes())), X: axis, Y: finalError.axis,
-				Layers: curves(run, run.Entries, nil, func(e summary.Entry, c *curve) { c.trace(run.At(point, e).At(k), place) }),
-			})
+	looks := newLooks(run, run.Axes...)
+	for _, at := range run.All().By(append(slices.Clone(run.Axes), settings.DimK)...) {
+		title := summary.Joined(", ", fmt.Sprintf("%s = %d", chart.Italic("k"), at.K), at.Describe(run.Axes...))
+		panel := chart.Panel{Title: title, X: axis, Y: plotOf(record.Error).axis}
+		for _, series := range at.Series() {
+			if c := trace(looks.curve(series.Entry), series); c.X != nil {
+				panel.Layers = append(panel.Layers, c.Line)
+			}
 		}
+		panels = append(panels, panel)
 	}
 	chart.ShareY(panels)
-	return sheets(name, "Median relative error against "+subject+with(run, middleHalf), run, 0, lettered(panels))
+	subject = "Median relative error against " + subject
+	return sheets(run, Figure{Name: name, Subject: subject, Caption: subject + with(run, middleHalf)}, 0, lettered(panels))
 }
 
-// trace adds a cell's iterates. A method without any, or whose iterates were not timed, gets one
-// marker for its final value.
-func (c *curve) trace(cell summary.Cell, place func(summary.Cell, int) float64) {
-	last := cell.Run.TraceLength(cell.Entry)
-	if len(cell.Records) == 0 {
-		return
-	}
-	if end := place(cell, last); cell.FinalOnly() || math.IsNaN(end) {
-		if math.IsNaN(end) {
-			end = cell.Measure(record.Time).Value
-		}
-		if math.IsNaN(end) { // the folder has it from a command without --timing
-			return
-		}
-		c.add(end, cell.Errors().Quartiles)
-		c.Label, c.Style.Marker = c.Label+", final value", cmp.Or(c.Style.Marker, chart.Cross)
-		return
-	}
-	for iteration := 0; iteration < last; {
+// withIterates adds the error after each iteration, at the x that place gives it.
+func (c curve) withIterates(series summary.Subset, place func(iteration int) float64) curve {
+	for iteration, last := 0, series.TraceLength(); iteration < last; {
 		iteration = min(iteration+1+iteration/everyIterationUpTo, last)
-		x, y := place(cell, iteration), cell.ErrorsAfter(iteration).Quartiles
+		x, y := place(iteration), series.Measure(summary.ErrorAfter(iteration))
 		if n := len(c.X); n == 0 || x != c.X[n-1] || y.Value != c.Y[n-1] { // the clock stops with the solver
 			c.add(x, y)
 		}
 	}
+	return c
+}
+
+// withFinalValue adds one marker for the final error, unless x is unknown.
+func (c curve) withFinalValue(series summary.Subset, x float64) curve {
+	if !math.IsNaN(x) {
+		c.add(x, series.Measure(record.Error))
+		c.Label, c.Style.Marker = c.Label+", final value", cmp.Or(c.Style.Marker, chart.Cross)
+	}
+	return c
 }

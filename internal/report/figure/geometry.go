@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"grouprecover/internal/output/chart"
+	"grouprecover/internal/output/markup"
 	"grouprecover/internal/prox"
 )
 
@@ -44,7 +45,7 @@ func Cases() Figure {
 			chart.Line{Label: "boundary of the zero region", Style: zeroEdge, X: x, Y: y}))
 	}
 	return Figure{
-		Caption: fmt.Sprintf("The ℓ1,q prox of a group y = (y₁, y₂), with ν = 1. (a) The four cases of Theorem 3.1 for q = 1/2: "+
+		Caption: fmt.Sprintf("The "+markup.Norm("1,q")+" prox of a group y = (y₁, y₂), with ν = 1. (a) The four cases of Theorem 3.1 for q = 1/2: "+
 			"zero when ‖y‖₁ ≤ %.4g; both entries shrink when both exceed %.4g; the best stationary point when one does; and otherwise "+
 			"the best of those and zero. (b, c) Where the prox is zero for q = 0 and q = 1.", t, c),
 		Figure: chart.Figure{Columns: 3, Panels: lettered(panels)},
@@ -76,10 +77,10 @@ func Envelope(p prox.Power, counterexample []float64) Figure {
 	detail.Y.Min, detail.Y.Max = counterexample[1]-reachOfDetail, counterexample[1]+reachOfDetail
 	penalty.Title = "Penalty ‖" + chart.Italic("y") + "‖" + chart.Sub("1") + chart.Sup(p.Exponent())
 	return Figure{
-		Caption: fmt.Sprintf("The ℓ1,%s penalty, its Moreau envelope with ν = 1, and the region that the prox sends to zero. "+
+		Caption: fmt.Sprintf("The %s penalty, its Moreau envelope with ν = 1, and the region that the prox sends to zero. "+
 			"On the whole boundary zero ties with another minimiser; marked are the ties that the paper lists, (%.4g, 0), (%.4g, %.4g) and (%.4g, %.4g). "+
 			"The star is its counterexample to the formula of Hu et al., (%.4g, %.4g).",
-			p.Exponent(), c, c, c-jump, diagonal[0], diagonal[1], counterexample[0], counterexample[1]),
+			markup.Norm("1,"+p.Exponent()), c, c, c-jump, diagonal[0], diagonal[1], counterexample[0], counterexample[1]),
 		Figure: chart.Figure{Columns: 2, Panels: lettered([]chart.Panel{penalty, envelope, zero, detail})},
 	}
 }

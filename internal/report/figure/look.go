@@ -10,47 +10,9 @@ import (
 	"strings"
 
 	"grouprecover/internal/experiment/settings"
-	"grouprecover/internal/method/solver"
 	"grouprecover/internal/output/chart"
 	"grouprecover/internal/report/summary"
 )
-
-// Name returns a method's name in prose, such as "ℓ1,1/2" or "omp (told k)".
-func Name(run *summary.Run, m settings.Method) string {
-	row := run.Settings.Lookup(m)
-	return summary.Title(run.Settings.Style, row) + summary.Told(row)
-}
-
-// Label names a method in a legend.
-func Label(s settings.Settings, m settings.Method) string { return legend(s.Style, s.Lookup(m), "") }
-
-// legend names what ran and what it was told, since a figure gets copied without its notes. The
-// author's own label stands alone, and ToldNote says the rest.
-func legend(style settings.Style, row solver.Method, detail string) string {
-	if _, labelled := style.Labels[settings.Method(row.Name)]; labelled {
-		return summary.Title(style, row) + detail
-	}
-	return summary.Title(style, row) + detail + summary.Told(row)
-}
-
-// ToldNote is the small print that says what the methods are told, where their labels do not.
-func ToldNote(s settings.Settings) string {
-	told := map[solver.Told][]string{}
-	for _, m := range s.Methods {
-		if _, labelled := s.Style.Labels[m]; labelled && s.Lookup(m).Told != 0 {
-			told[s.Lookup(m).Told] = append(told[s.Lookup(m).Told], Label(s, m))
-		}
-	}
-	var sentences []string
-	for _, facts := range slices.Sorted(maps.Keys(told)) {
-		verb := " is told "
-		if len(told[facts]) > 1 {
-			verb = " are told "
-		}
-		sentences = append(sentences, summary.List(told[facts])+verb+facts.String()+".")
-	}
-	return strings.Join(sentences, " ")
-}
 
 var (
 	longDash  = []float64{8, 2.5}
@@ -112,13 +74,13 @@ func preferredLook(m settings.Method, isOwn bool) (look chart.Style, rank int) {
 	return chart.Style{Color: colors[int(hash[0])%len(colors)], Marker: spareShapes[int(hash[1])%len(spareShapes)], Hollow: true}, len(knownLooks)
 }
 
-// Looks gives each method the colour and the marker that it prefers, so that it has them in every
-// run. Where another has taken one, it gets one that is free, and where none is, another dash.
-func Looks(s settings.Settings) map[settings.Method]chart.Style {
+// methodLooks gives each of a figure's methods the colour and the marker that it prefers, so that
+// it has them in every run. Where another has taken one, it gets one that is free, and where none
+// is, another dash. isOwn has the methods, and says which are the user's.
+func methodLooks(isOwn map[settings.Method]bool) map[settings.Method]chart.Style {
 	looks, ranks := map[settings.Method]chart.Style{}, map[settings.Method]int{}
-	for _, m := range s.Methods {
-		_, isOwn := s.Solver(m)
-		looks[m], ranks[m] = preferredLook(m, isOwn)
+	for m, own := range isOwn {
+		looks[m], ranks[m] = preferredLook(m, own)
 	}
 	methods := slices.SortedFunc(maps.Keys(looks), func(a, b settings.Method) int { return cmp.Or(ranks[a]-ranks[b], cmp.Compare(a, b)) })
 	var colors []color.NRGBA
@@ -135,9 +97,6 @@ func Looks(s settings.Settings) map[settings.Method]chart.Style {
 	for i, m := range methods {
 		look := looks[m]
 		look.Color, look.Marker, look.Hollow = colors[i], markers[i].shape, markers[i].hollow
-		if rgb, err := hex.DecodeString(strings.TrimPrefix(s.Style.Colors[m], "#")); err == nil && len(rgb) == 3 {
-			look.Color = color.NRGBA{R: rgb[0], G: rgb[1], B: rgb[2], A: 0xFF}
-		}
 		looks[m] = apart(look, earlier)
 		earlier = append(earlier, looks[m])
 	}
@@ -160,26 +119,53 @@ func replaceRepeats[T comparable](values, spares []T) {
 	}
 }
 
-// looksOf gives each entry its method's look. Further entries of one method are paler, with
+// looks makes the curves of a figure's entries, whose labels leave out the shown dimensions.
+type looks struct {
+	run    *summary.Run
+	shown  []settings.Dimension
+	styles map[string]chart.Style // by the entry's name in the figure's table
+}
+
+// newLooks gives each entry its method's look. Further entries of one method are paler, with
 // another dash, and by turns hollow and filled.
-func looksOf(run *summary.Run, entries []summary.Entry) (styles []chart.Style) {
+func newLooks(run *summary.Run, shown ...settings.Dimension) looks {
 	const palest = 0.5
-	looks, counts, earlier := Looks(run.Settings), map[settings.Method]int{}, map[settings.Method][]chart.Style{}
-	for _, e := range entries {
-		counts[e.Method]++
-	}
-	for _, e := range entries {
-		style := looks[e.Method]
-		if n := len(earlier[e.Method]); n > 0 {
-			style = apart(style, earlier[e.Method][max(0, n-len(spareDashes)+1):])
-			style.Color = chart.Tint(style.Color, 1-palest*float64(n)/float64(max(counts[e.Method]-1, 2)))
-			style.Hollow = style.Hollow != (n%2 == 1)
+	l := looks{run, shown, map[string]chart.Style{}}
+	entries, isOwn := map[settings.Method][]summary.Entry{}, map[settings.Method]bool{}
+	for _, e := range run.Entries {
+		if _, known := l.styles[l.name(e)]; !known {
+			m := settings.Method(run.Identity(e, shown...).Name)
+			l.styles[l.name(e)], entries[m], isOwn[m] = chart.Style{}, append(entries[m], e), run.Source(e).Settings.IsOwn(e.Method)
 		}
-		styles = append(styles, style)
-		style.Color = looks[e.Method].Color
-		earlier[e.Method] = append(earlier[e.Method], style)
 	}
-	return styles
+	for m, look := range methodLooks(isOwn) {
+		typed := cmp.Or(run.Style.Colors[m], run.Style.Colors[entries[m][0].Method])
+		if rgb, err := hex.DecodeString(strings.TrimPrefix(typed, "#")); err == nil && len(rgb) == 3 {
+			look.Color = color.NRGBA{R: rgb[0], G: rgb[1], B: rgb[2], A: 0xFF}
+		}
+		var earlier []chart.Style
+		for n, e := range entries[m] {
+			style := apart(look, earlier[max(0, n-len(spareDashes)+1):])
+			earlier = append(earlier, style)
+			style.Color = chart.Tint(look.Color, 1-palest*float64(n)/float64(max(len(entries[m])-1, 2)))
+			style.Hollow = look.Hollow != (n%2 == 1)
+			l.styles[l.name(e)] = style
+		}
+	}
+	return l
+}
+
+func (l looks) name(e summary.Entry) string { return string(e.Method) + l.run.Detail(e, l.shown...) }
+
+// curve returns an entry's line, with no points.
+func (l looks) curve(e summary.Entry) curve {
+	return curve{chart.Line{Label: l.run.Legend(e, l.shown...), Name: l.name(e), Style: l.styles[l.name(e)], Bare: l.run.Style.NoIntervals}}
+}
+
+// Looks returns the look that each entry of a run has in its figures.
+func Looks(run *summary.Run) func(summary.Entry) chart.Style {
+	l := newLooks(run, run.Axes...)
+	return func(e summary.Entry) chart.Style { return l.styles[l.name(e)] }
 }
 
 // apart keeps a style's dash, unless another of its colour or its marker has that. It then takes

@@ -7,164 +7,122 @@ import (
 	"strconv"
 	"strings"
 
+	"grouprecover/internal/experiment/record"
 	"grouprecover/internal/experiment/settings"
 	"grouprecover/internal/output/chart"
+	"grouprecover/internal/output/markup"
+	"grouprecover/internal/report/stats"
 	"grouprecover/internal/report/summary"
 )
 
 // parameterFigures draws success and error against the methods' varied parameters: as curves for
-// one, and as a heat map for two. Methods that vary the same ones share a figure.
+// one, and as a heat map for more. Methods that vary the same ones share a figure.
 func parameterFigures(run *summary.Run) (figures []Figure) {
 	var done []string
 	for _, e := range run.Entries {
 		varied := run.Varied(e)
-		name := nameOf(varied)
-		if varied == nil || slices.Contains(done, name) || len(run.CommonK()) == 0 {
+		suffix := suffixOf(varied)
+		if varied == nil || slices.Contains(done, suffix) || !run.HasCommonK() {
 			continue
 		}
-		done = append(done, name)
-		measures := []measure{successRate, finalError}
-		if name == "-by-"+summary.Lambda { // λ is an axis of the grid too, so it has the trend, and with one k the rest
-			measures = measures[1:min(2, len(run.Settings.K))]
+		done = append(done, suffix)
+		alike := run.All().Where(func(e summary.Entry) bool { return suffixOf(run.Varied(e)) == suffix })
+		for i := range varied {
+			varied[i].Values = valuesOf(alike, varied[i])
 		}
-		for _, m := range measures {
-			m.name += name
-			if len(run.Settings.K) > 1 {
-				m.subject += " over k = " + settings.FormatCounts(run.CommonK())
+		plots := []plot{plotOf(run.Success()), plotOf(record.Error)}
+		if isAxis := len(varied) == 1 && run.HasAxis(varied[0]); isAxis && run.HasOneK() { // the usual figures are against it
+			plots = nil
+		} else if isAxis { // the trend is the success against it
+			plots = plots[1:]
+		}
+		for _, p := range plots {
+			statistic := p.y
+			p.name, p.y = p.name+suffix, func(s summary.Subset) stats.Estimate { return statistic(s.Pooled()) }
+			if !run.HasOneK() {
+				p.subject += " " + run.OverK()
 			}
-			drawn := m.heatMap
 			if len(varied) == 1 {
-				drawn = m.againstParam
+				figures = append(figures, noted(p.againstParameter(run, varied[0]), pooledNote(run))...)
+			} else {
+				figures = append(figures, noted(p.heatMap(alike, varied[0], varied[1]), pooledNote(run))...)
 			}
-			figures = append(figures, noted(drawn(run, varied), pooledNote(run))...)
 		}
 	}
 	return figures
 }
 
-func nameOf(varied []settings.Parameter) (name string) {
-	for _, p := range varied {
-		name += "-" + p.Name
+func suffixOf(varied []settings.Dimension) string {
+	suffix := "-by"
+	for _, d := range varied {
+		suffix += "-" + d.Name
 	}
-	return "-by" + name
+	return suffix
 }
 
 func pooledNote(run *summary.Run) string {
-	if len(run.Settings.K) == 1 {
+	if run.HasOneK() {
 		return ""
 	}
-	return "Over k = " + settings.FormatCounts(run.CommonK()) + "."
+	return markup.Capitalised(run.OverK()) + "."
 }
 
-// varying lists the entries whose method varies just these parameters, one for all the values of
-// those that are shown.
-func varying(run *summary.Run, varied, shown []settings.Parameter) (entries []summary.Entry) {
-	for _, e := range run.Entries {
-		series := summary.Series{Entry: e}
-		for _, p := range shown {
-			series = series.With(p, p.Default)
-		}
-		if nameOf(run.Varied(e)) == nameOf(varied) && !slices.Contains(entries, series.Entry) {
-			entries = append(entries, series.Entry)
-		}
-	}
-	return entries
+// againstParameter has a curve for each method that varies just this parameter, and after those a
+// level for each that lacks it and varies none.
+func (p plot) againstParameter(run *summary.Run, d settings.Dimension) []Figure {
+	curves := run.All().Where(func(e summary.Entry) bool { return len(run.Varied(e)) == 1 && run.Varied(e)[0].Is(d) })
+	levels := run.All().Where(func(e summary.Entry) bool {
+		_, declares := run.Row(e).Param(d.Name)
+		return run.Varied(e) == nil && !declares && !summary.Subset{Run: run, Entry: e}.Takes(d)
+	})
+	return p.figures(projection{Subset: curves.Plus(levels), x: d, panels: run.ProblemAxes()})
 }
 
-// valuesOf returns a parameter with every value that some of the entries' methods give it.
-func valuesOf(run *summary.Run, entries []summary.Entry, place int) settings.Parameter {
-	p := run.Varied(entries[0])[place]
-	for _, e := range entries {
-		p.Values = slices.Concat(p.Values, run.Varied(e)[place].Values)
-	}
-	slices.SortFunc(p.Values, settings.CompareValues)
-	p.Values = slices.Compact(p.Values)
-	return p
-}
-
-// pointsOf returns a point for each shape, since a figure of parameters shows λ itself, and its title.
-func pointsOf(run *summary.Run) (points []settings.Point, title func(settings.Point) string) {
-	axes, points := run.Across(summary.Ruler{Axis: settings.AxisLambda})
-	return points, func(point settings.Point) string { return summary.Where(point, axes) }
-}
-
-// againstParam has a curve for each method that varies the one parameter, and a level for each that varies none.
-func (m measure) againstParam(run *summary.Run, varied []settings.Parameter) []Figure {
-	entries := varying(run, varied, varied)
-	p := valuesOf(run, entries, 0)
-	a := abscissa{params: []settings.Parameter{p}, subject: summary.ParamSymbol(p), axis: wordAxis(p)}
-	a.entries = slices.Concat(entries, slices.DeleteFunc(varying(run, nil, nil), func(e summary.Entry) bool {
-		_, declares := run.Row(e).Param(p.Name)
-		return declares || slices.ContainsFunc(run.Settings.Parameters(e.Method), func(q settings.Parameter) bool { return q.Name == p.Name })
-	}))
-	xs := summary.Numbers(p)
-	if len(xs) == len(p.Values) {
-		a.axis.Words, a.axis.Log = nil, spansDecade(xs)
-	} else {
-		xs = places(p)
-	}
-	points, title := pointsOf(run)
-	for _, point := range points {
-		t := track{title: title(point)}
-		for i, value := range p.Values {
-			t.stops = append(t.stops, stop{Point: point, x: xs[i], value: value})
-		}
-		a.tracks = append(a.tracks, t)
-	}
-	return m.against(run, a)
-}
-
-// wordAxis sets the values of a parameter at equal distances.
-func wordAxis(p settings.Parameter) chart.Axis {
-	axis := chart.Axis{Label: summary.ParamSymbol(p), Column: p.Name}
-	for _, value := range p.Values {
-		axis.Words = append(axis.Words, summary.ParamText(value))
-	}
-	return axis
-}
-
-func places(p settings.Parameter) (places []float64) {
-	for i := range p.Values {
-		places = append(places, float64(i))
-	}
-	return places
-}
-
-// heatMap colours the measure over the first two parameters, with a panel for each method, each
-// value of any others, and each point.
-func (m measure) heatMap(run *summary.Run, varied []settings.Parameter) []Figure {
-	entries := varying(run, varied, varied[:2])
-	x, y := valuesOf(run, entries, 0), valuesOf(run, entries, 1)
-	colors := &chart.ColorScale{Label: m.axis.Label, Max: 1, Percent: true}
+// heatMap colours the plot's values over two parameters, with a panel for each point, each method
+// and each value of its other parameters.
+func (p plot) heatMap(all summary.Subset, x, y settings.Dimension) []Figure {
+	run := all.Run
+	colors := &chart.ColorScale{Label: p.axis.Label, Max: 1, Percent: true}
 	spell := func(rate float64) string { return fmt.Sprintf("%.0f%%", 100*rate) }
-	if m.axis.Log {
-		colors, spell = &chart.ColorScale{Label: m.axis.Label, Min: math.Inf(1), Log: true, Reversed: true}, twoDigits
+	if p.axis.Log {
+		colors, spell = &chart.ColorScale{Label: p.axis.Label, Min: math.Inf(1), Log: true, Reversed: true}, twoDigits
 	}
 	var panels []chart.Panel
-	points, title := pointsOf(run)
-	for _, point := range points {
-		for _, e := range entries {
-			detail := run.Detail(e, x, y)
-			cells := chart.Cells{Name: string(e.Method) + detail, X: places(x), Y: places(y), Spell: spell}
-			for _, row := range y.Values {
-				var values []float64
-				for _, column := range x.Values {
-					value := m.of(run.At(point, e).With(x, column).With(y, row).Pooled()).Value
-					values = append(values, value)
-					if m.axis.Log && value > 0 && !math.IsInf(value, 1) {
-						colors.Min, colors.Max = min(colors.Min, value/1.1), max(colors.Max, value*1.1)
-					}
+	for _, point := range all.By(run.ProblemAxes()...) {
+		for _, series := range point.Series(x, y) {
+			cells := chart.Cells{Name: string(series.Method) + run.Detail(series.Entry, x, y), X: indices(x), Y: indices(y), Spell: spell}
+			cells.Values = matrix(series, x, y, func(s summary.Subset) float64 { return p.y(s).Value })
+			for _, value := range slices.Concat(cells.Values...) {
+				if p.axis.Log && value > 0 && !math.IsInf(value, 1) {
+					colors.Min, colors.Max = min(colors.Min, value/1.1), max(colors.Max, value*1.1)
 				}
-				cells.Values = append(cells.Values, values)
 			}
 			panels = append(panels, chart.Panel{
-				Title: joined(legend(run.Settings.Style, run.Row(e), detail), title(point)),
+				Title: summary.Joined(", ", run.Legend(series.Entry, x, y), point.Describe(run.ProblemAxes()...)),
 				X:     wordAxis(x), Y: wordAxis(y), Colors: colors, Layers: []chart.Layer{cells},
 			})
 		}
 	}
-	caption := fmt.Sprintf("%s at each %s and %s.", m.subject, summary.ParamSymbol(x), summary.ParamSymbol(y))
-	return sheets(m.name, caption, run, 0, lettered(panels))
+	subject := fmt.Sprintf("%s at each %s and %s", p.subject, x.Symbol, y.Symbol)
+	return sheets(run, Figure{Name: p.name, Subject: subject, Caption: subject + "."}, 0, lettered(panels))
+}
+
+// matrix has a row for each value of y and a column for each value of x. It is NaN where the series has no solve.
+func matrix(series summary.Subset, x, y settings.Dimension, value func(summary.Subset) float64) (rows [][]float64) {
+	for range y.Values {
+		rows = append(rows, slices.Repeat([]float64{math.NaN()}, len(x.Values)))
+	}
+	for _, at := range series.By(y, x) {
+		rows[slices.Index(y.Values, at.Value(y))][slices.Index(x.Values, at.Value(x))] = value(at)
+	}
+	return rows
+}
+
+func indices(d settings.Dimension) (places []float64) {
+	for i := range d.Values {
+		places = append(places, float64(i))
+	}
+	return places
 }
 
 func twoDigits(x float64) string {

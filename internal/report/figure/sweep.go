@@ -4,85 +4,134 @@ import (
 	"fmt"
 	"slices"
 	"sort"
-	"strings"
 
+	"grouprecover/internal/experiment/record"
 	"grouprecover/internal/experiment/settings"
 	"grouprecover/internal/output/chart"
 	"grouprecover/internal/report/stats"
 	"grouprecover/internal/report/summary"
 )
 
-// OfRun returns the figures of a run, the broadest view first, and those that repeat another.
-func OfRun(run *summary.Run) (main, repeats []Figure) {
-	switch s := run.Settings; {
-	case s.Mode == settings.Converge:
-		return append(Convergence(run), convergenceInTime(run)...), nil
-	case run.IsLocated():
-		return locatedFigures(run), nil
-	case s.HasPicture(): // whose measure is the PSNR
-		return slices.Concat(measureFigures(run), parameterFigures(run), errorFigures(run), Success(run)), nil
-	case len(s.K) == 1: // the trend then repeats the success rates
-		return slices.Concat(parameterFigures(run), errorFigures(run), Success(run), measureFigures(run)), trend(run)
+const successName = "success"
+
+// OfRun returns the figures of a run. best is its [summary.Run.AtBest], which leads if it is not nil.
+func OfRun(run, best *summary.Run) (figures []Figure) {
+	switch {
+	case run.Settings.Mode == settings.Converge:
+		return append(leading(Convergence(run)), leading(convergenceInTime(run))...)
+	case run.IsSearch():
+		return searchFigures(run)
 	}
-	return slices.Concat(phaseContours(run), phaseMaps(run), trend(run), parameterFigures(run), Success(run), errorFigures(run), measureFigures(run)), nil
+	figures = slices.Concat(headline(run), otherMeasures(run), parameterFigures(run))
+	if !run.Settings.HasPicture() { // whose measure is the PSNR
+		figures = slices.Concat(leading(phaseContours(run)), figures, phaseMaps(run), trend(run))
+	}
+	if best == nil || best.HasOneK() && len(best.Axes) == 0 { // each method would be a single dot
+		return figures
+	}
+	for i := range figures {
+		figures[i].Leads = false
+	}
+	return append(headline(best), figures...)
 }
 
-// AtBest draws a run that [summary.Run.AtBest] made, unless it is a single dot.
-func AtBest(best *summary.Run) []Figure {
-	switch s := best.Settings; {
-	case s.HasPicture() && len(s.Axes()) > 0:
-		return append(measureFigures(best), errorFigures(best)...)
-	case len(s.K) > 1:
-		return append(Success(best), errorFigures(best)...)
-	case len(s.Axes()) > 0:
-		return append(errorFigures(best), Success(best)...)
+// headline draws success and error, the NMSE, and for a picture the PSNR.
+func headline(run *summary.Run) []Figure {
+	success, errors, nmse := Success(run), leading(errorFigures(run)), nmseFigures(run)
+	switch {
+	case run.Settings.HasPicture():
+		return slices.Concat(leading(plotOf(record.PSNR).usual(run)), errors, success, nmse)
+	case slices.ContainsFunc(run.Axes, isNoise):
+		nmse = leading(nmse)
 	}
-	return nil
+	return slices.Concat(leading(success), errors, nmse)
+}
+
+// otherMeasures draws those that the headline lacks. The iterations have only a table.
+func otherMeasures(run *summary.Run) (figures []Figure) {
+	for _, m := range run.Measures() {
+		switch m.Name {
+		case record.Error.Name, record.NMSE.Name, record.PSNR.Name, record.Iterations.Name:
+		case record.Time.Name:
+			figures = append(figures, noted(plotOf(m).usual(run), run.TimingNote())...)
+		case record.SupportRate.Name:
+			if run.HasSupport() && run.Test.Criterion != settings.Support { // it would repeat the success rate
+				figures = append(figures, plotOf(m).usual(run)...)
+			}
+		default:
+			figures = append(figures, plotOf(m).usual(run)...)
+		}
+	}
+	return figures
+}
+
+// nmseFigures draws the NMSE against the noise, as papers do, wherever the run varies that.
+func nmseFigures(run *summary.Run) []Figure {
+	if i := slices.IndexFunc(run.Axes, isNoise); i >= 0 && run.X == "" && run.Series == "" {
+		return plotOf(record.NMSE).figures(along(run.All(), run.Axes[i]).eachK())
+	}
+	return plotOf(record.NMSE).figures(usual(run))
 }
 
 // trend draws each method's success over all k against the last setting that varies.
 func trend(run *summary.Run) []Figure {
-	if len(run.Settings.Axes()) == 0 {
+	if len(run.Axes) == 0 {
 		return nil
 	}
-	mean := measure{
-		name: "trend", subject: "Success rate, averaged over k = " + settings.FormatCounts(run.CommonK()) + ",",
-		axis: rateAxis("Success over all " + chart.Italic("k")),
-		of:   func(c summary.Cell) stats.Estimate { return stats.Estimate{Value: c.MeanRate()} },
+	p := plotOf(run.Success())
+	p.name, p.subject, p.intervals, p.axis.Label = "trend", "Success rate, averaged "+run.OverK()+",", "", "Success over all "+chart.Italic("k")
+	p.y = func(s summary.Subset) stats.Estimate { return stats.Estimate{Value: s.MeanRate()} }
+	return noted(p.figures(along(run.All(), lastNumber(run.Axes))), pooledNote(run))
+}
+
+func errorPlot() plot {
+	p := plotOf(record.Error)
+	p.guide = func(_ projection, panel summary.Subset) (chart.Rule, bool) {
+		return chart.Rule{Label: "limit of success", Style: guide, At: panel.Run.Test.ErrorLimit()}, panel.Run.Test.Criterion != settings.Support
 	}
-	return noted(mean.against(run, along(run, lastNumber(run.Settings.Axes()))), pooledNote(run))
+	return p
 }
 
-func successLimit(run *summary.Run, _ abscissa, _ track) (chart.Rule, bool) {
-	return chart.Rule{Label: "limit of success", Style: guide, At: run.Test().ErrorLimit()}, run.Settings.Criterion != settings.Support
+// errorFigures shows how far a failure is from success.
+func errorFigures(run *summary.Run) []Figure {
+	figures := errorPlot().usual(run)
+	switch {
+	case !isNoise(usual(run).x):
+	case run.HasBuiltIn(settings.Oracle):
+		figures[0].Caption += " The oracle, least squares on the true support, is the floor that the noise sets."
+	default:
+		figures[0].Caption += " Add the method oracle to draw the floor that the noise sets."
+	}
+	return figures
 }
 
-func transitionLabel(run *summary.Run) string {
-	return run.Titles([]settings.Method{summary.BasisPursuit}) + " in theory"
-}
+func transitionLabel(run *summary.Run) string { return run.Titles(summary.BasisPursuit) + " in theory" }
 
 // transition marks the k, or with one k the m, at which theory says that bp succeeds half of the time.
-func transition(run *summary.Run, a abscissa, t track) (chart.Rule, bool) {
-	first, last := t.stops[0], t.stops[len(t.stops)-1]
-	at, ok := run.Transition(first.Point)
-	if ok && a.setting == settings.AxisM {
-		at = float64(sort.Search(last.M+1, func(m int) bool {
-			first.M = m
-			k, _ := run.Transition(first.Point)
-			return k >= float64(run.Settings.K[0])
+func transition(p projection, panel summary.Subset) (chart.Rule, bool) {
+	run, point := panel.Run, panel.Point
+	at, applies := run.Transition(point)
+	if !applies || p.series != nil || !p.x.Is(settings.DimK) && !p.x.Is(settings.DimM) {
+		return chart.Rule{}, false
+	}
+	least, greatest := panel.Range(p.x)
+	if p.x.Is(settings.DimM) {
+		at = float64(sort.Search(int(greatest)+1, func(m int) bool {
+			point.M = m
+			k, _ := run.Transition(point)
+			return k >= float64(point.K)
 		}))
 	}
-	rule := chart.Rule{Label: transitionLabel(run), Style: prediction, At: at, Vertical: true}
-	return rule, ok && (a.setting == "" || a.setting == settings.AxisM) && first.x <= at && at <= last.x
+	return chart.Rule{Label: transitionLabel(run), Style: prediction, At: at, Vertical: true}, least <= at && at <= greatest
 }
 
 // Success draws the success rate. A single panel over k has the paper's axis.
 func Success(run *summary.Run) []Figure {
-	m := successRate
-	m.subject += " (" + run.Test().String() + ")"
-	figures := m.figures(run, transition)
-	if points := run.Settings.Points(); len(points) == 1 && !run.IsMarked(settings.OptionGroupCount) {
-		figures[0].Panels[0] = bySparsityLevel(figures[0].Panels[0], points[0].GroupCount)
+	p := plotOf(run.Success())
+	p.subject, p.guide = p.subject+" ("+run.Test.String()+")", transition
+	figures, groups := p.usual(run), run.All().GroupCount
+	if len(run.Axes) == 0 && usual(run).series == nil && usual(run).x.Is(settings.DimK) && !run.IsMarked(settings.OptionGroupCount, settings.OptionN) && groups > 0 {
+		figures[0].Panels[0] = bySparsityLevel(figures[0].Panels[0], groups)
 	}
 	return figures
 }
@@ -105,68 +154,38 @@ func bySparsityLevel(p chart.Panel, groups int) chart.Panel {
 	return p
 }
 
-// errorFigures shows how far a failure is from success.
-func errorFigures(run *summary.Run) []Figure {
-	figures := finalError.figures(run, successLimit)
-	switch {
-	case !isNoise(abscissaOf(run).setting):
-	case slices.Contains(run.Settings.Methods, settings.Oracle):
-		figures[0].Caption += " The oracle, least squares on the true support, is the floor that the noise sets."
-	default:
-		figures[0].Caption += " Add the method oracle to draw the floor that the noise sets."
-	}
-	return figures
+// Pair is one of the paper's settings under the paper protocol and under tuned.
+type Pair struct {
+	Title, Name  string // of its panels in the figure, and in its table
+	Paper, Tuned *summary.Run
 }
 
-// Titled is a run of one point, with what its panel is called in the figure and in its table.
-type Titled struct {
-	Title, Name string
-	*summary.Run
-}
-
-// SideBySide draws the success rates, and the errors, of runs in pairs on shared axes.
-func SideBySide(name, subject string, runs []Titled) (success, errors Figure) {
-	var rates, medians []chart.Panel
-	var protocols []string
-	mostK := 1
-	for _, run := range runs {
-		a := alongK(run.Run)
-		t := track{run.Title + ", " + string(run.Settings.Protocol), a.tracks[0].stops}
-		rates, medians = append(rates, successRate.panel(run.Run, a, t)), append(medians, finalError.panel(run.Run, a, t, successLimit))
-		mostK = max(mostK, slices.Max(run.Settings.K))
-		if text := run.Provenance(); !slices.Contains(protocols, text) {
-			protocols = append(protocols, text)
-		}
+// SideBySide draws the success rates, and the errors, of pairs of runs on shared axes.
+func SideBySide(name, subject string, pairs []Pair) (success, errors Figure) {
+	first, mostK := pairs[0], 0
+	for _, pair := range pairs {
+		mostK = max(mostK, slices.Max(pair.Paper.K), slices.Max(pair.Tuned.K))
 	}
-	for i, run := range runs {
-		rates[i].Name = fmt.Sprintf("(%c) %s, %s", 'a'+i, run.Name, run.Settings.Protocol)
-		medians[i].Name = rates[i].Name
-		rates[i].X.Max, medians[i].X.Max = float64(mostK+1), float64(mostK+1)
-	}
-	chart.ShareY(medians)
-	shareLabels(rates)
-	shareLabels(medians)
-	note := strings.Join(protocols, ". ") + ". Success is " + runs[0].Test().String() + ". " + ToldNote(runs[1].Settings)
-	figure := func(name string, m measure, panels []chart.Panel) Figure {
-		caption := subject + ". " + m.subject + with(runs[0].Run, m.ranges)
-		return Figure{Name: name, Caption: caption, Figure: chart.Figure{Note: note, Columns: 2, Panels: lettered(panels)}}
-	}
-	return figure(name, successRate, rates), figure(name+"-error", finalError, medians)
-}
-
-// shareLabels gives a penalty one entry in the legend of panels in pairs, the second of which
-// is tuned, as in "ℓ2,1 (tuned: search + refit)".
-func shareLabels(panels []chart.Panel) {
-	for pair := range slices.Chunk(panels, 2) {
-		for i, layer := range pair[0].Layers {
-			plain, _ := layer.(chart.Line)
-			for j, layer := range pair[1].Layers {
-				if tuned, ok := layer.(chart.Line); ok && tuned.Name == plain.Name && tuned.Label != plain.Label {
-					plain.Label += " (tuned:" + strings.TrimPrefix(tuned.Label, plain.Label) + ")"
-					tuned.Label = plain.Label
-					pair[0].Layers[i], pair[1].Layers[j] = plain, tuned
+	note := fmt.Sprintf("%s. %s. Success is %s. %s", first.Paper.ProtocolCaption(), first.Tuned.ProtocolCaption(), first.Tuned.Test, first.Tuned.ToldNote())
+	draw := func(name string, p plot) Figure {
+		var panels []chart.Panel
+		for _, pair := range pairs {
+			for _, run := range []*summary.Run{pair.Paper, pair.Tuned} {
+				protocol := ", " + string(run.Settings.Protocol)
+				panel := p.panel(along(run.All(), settings.DimK), run.All(), pair.Title+protocol, newLooks(run))
+				panel.Name, panel.X.Max = pair.Name+protocol, float64(mostK+1)
+				for i, series := range run.All().Series() { // a penalty has one entry in the legend
+					if line, ok := panel.Layers[i].(chart.Line); ok && slices.Contains(pair.Paper.Methods, series.Method) {
+						line.Label = pair.Paper.Titles(series.Method) + " (tuned: search + refit)"
+						panel.Layers[i] = line
+					}
 				}
+				panels = append(panels, panel)
 			}
 		}
+		chart.ShareY(panels)
+		caption := subject + ". " + p.subject + with(first.Tuned, p.intervals)
+		return Figure{Name: name, Caption: caption, Figure: chart.Figure{Note: note, Columns: 2, Panels: lettered(panels)}}
 	}
+	return draw(name, plotOf(first.Tuned.Success())), draw(name+"-error", errorPlot())
 }

@@ -39,7 +39,7 @@ var htmlTemplate = template.Must(template.New("page").Funcs(template.FuncMap{
 func (d Document) WriteHTML(w io.Writer) error { return htmlTemplate.Execute(w, d) }
 
 func htmlText(text any) template.HTML {
-	return template.HTML(subscripted(markup.HTML(template.HTMLEscapeString(table.Printable(fmt.Sprint(text))))))
+	return template.HTML(markup.HTML(template.HTMLEscapeString(table.Printable(fmt.Sprint(text)))))
 }
 
 // proseColumns says which columns hold text long enough to need wrapping.

@@ -58,7 +58,7 @@ func markdownBlock(block Block) (string, error) {
 	case Table:
 		var rows strings.Builder
 		err := b.Shown.Write(&rows, table.Markdown)
-		return strings.TrimSpace(markdownText(b.Caption) + "\n\n" + subscripted(rows.String())), err
+		return strings.TrimSpace(markdownText(b.Caption) + "\n\n" + rows.String()), err
 	case Fold:
 		inner, err := markdownBlocks(b.Blocks)
 		return fmt.Sprintf("<details>\n<summary>%s</summary>\n%s\n</details>", htmlText(b.Title), inner), err
@@ -68,4 +68,4 @@ func markdownBlock(block Block) (string, error) {
 	return "", fmt.Errorf("page: no Markdown for a %s", block.kind())
 }
 
-func markdownText[S ~string](text S) string { return subscripted(table.EscapeMarkdown(string(text))) }
+func markdownText[S ~string](text S) string { return table.EscapeMarkdown(string(text)) }

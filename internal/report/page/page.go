@@ -1,10 +1,8 @@
 // Package page sets a document as one self-contained HTML file, and as Markdown. All its
-// strings are literal but for the marks of package markup; a name such as ℓ1,1/2 is given its subscript.
+// strings are literal but for the marks of package markup.
 package page
 
 import (
-	"regexp"
-
 	"grouprecover/internal/output/chart"
 	"grouprecover/internal/output/table"
 )
@@ -93,14 +91,4 @@ func among[B Block](blocks []Block) (found []B) {
 		}
 	}
 	return found
-}
-
-// normIndices matches what follows the ℓ in a penalty's name.
-const normIndices = `([12p],(?:q|\d+(?:[./]\d+)?(?:e-\d+)?))`
-
-var normName = regexp.MustCompile("ℓ" + normIndices)
-
-// subscripted marks up the penalties' names in text that is already escaped.
-func subscripted(escaped string) string {
-	return normName.ReplaceAllString(escaped, "ℓ<sub>$1</sub>")
 }

@@ -27,10 +27,12 @@ func PassIf(ok bool) float64 {
 // Run returns a finished run in which each solve ends at the error that relError gives.
 // It finds the support if that is below half of Fail. A trace falls geometrically from 1 to that error.
 // A timed solve takes a millisecond for each letter of its method.
-func Run(s settings.Settings, relError func(settings.Key) float64) *runfolder.Run {
+func Run(s settings.Request, relError func(settings.Key) float64) *runfolder.Run {
 	var records []record.Record
+	variants := s.Variants()
 	for problem := range s.Problems(settings.Shard{}) {
-		for _, key := range s.Keys(problem) {
+		for _, variant := range variants {
+			key := settings.Key{Problem: problem, Variant: variant}
 			r := record.Record{Key: key, RelError: relError(key), Iterations: cmp.Or(s.TraceLength(), 1000)}
 			r.Support = record.SupportIf(r.RelError < Fail/2)
 			if s.Timing {

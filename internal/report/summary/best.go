@@ -2,125 +2,193 @@ package summary
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"grouprecover/internal/experiment/record"
+	"grouprecover/internal/experiment/runfolder"
 	"grouprecover/internal/experiment/settings"
+	"grouprecover/internal/method/solver"
 )
 
-// choice names a method on the problems of one shape, for which parameters are chosen.
-type choice struct {
-	settings.Shape
-	Entry
+// Choice is how a method's parameters were chosen at one point of the grid.
+type Choice struct {
+	Rivals  []Subset  // the series that competed
+	LeftOut []Subset  // those that lack some of the others' problems
+	By      [2]Subset // the series that the even trials chose, and the odd; its Run is nil if they could not
 }
 
 // AtBest returns the run with each method at its own best λ and other parameters, or nil if
 // there is nothing to choose from. The even trials choose the values at which the odd ones are
 // scored, and the odd for the even, so that no trial is scored at values that it helped to choose.
 func (r *Run) AtBest() *Run {
-	s := r.Settings
-	if s.Mode != settings.Sweep || r.IsLocated() || len(s.Lambda) < 2 && !slices.ContainsFunc(r.Entries, func(e Entry) bool { return r.Varied(e) != nil }) || s.Trials < 2 {
+	hasChoice := r.HasAxis(settings.DimLambda) || slices.ContainsFunc(r.Entries, func(e Entry) bool { return r.Varied(e) != nil })
+	if r.Settings.Mode != settings.Sweep || r.IsSearch() || !hasChoice || r.Settings.Trials < 2 {
 		return nil
 	}
-	best := &Run{
-		Settings: s, Sources: r.Sources, Marked: r.Marked, origins: r.origins, grid: r,
-		records: map[cellKey][]*record.Record{}, chosen: map[choice][2]Series{},
-	}
+	best := r.empty(r.View)
+	best.Axes, best.Grid = r.ProblemAxes(), r
 	for _, e := range r.Entries {
-		if !slices.Contains(best.Entries, e.bare()) {
-			best.Entries = append(best.Entries, e.bare())
-		}
+		best.list(e.withoutParameters())
 	}
-	best.Settings.Lambda, best.Settings.Params = s.Lambda[:min(1, len(s.Lambda))], nil // one series stands for the chosen ones
-	candidates := map[choice][]Series{}
-	for _, series := range r.AllSeries() {
-		if c := (choice{series.Shape, series.bare()}); len(series.Cells()) > 0 {
-			candidates[c] = append(candidates[c], series)
-		}
-	}
-	for _, series := range best.AllSeries() {
-		c := choice{series.Shape, series.bare()}
-		chosen := [2]Series{bestOf(candidates[c], 0), bestOf(candidates[c], 1)}
-		best.chosen[c] = chosen
-		for _, k := range s.K {
-			var scored []*record.Record
-			for half, source := range chosen {
-				if source.Run != nil {
-					scored = append(scored, source.At(k).half(1-half)...)
-				}
+	for _, point := range r.All().By(best.Axes...) {
+		for _, candidates := range byMethod(point.Series()) {
+			choice := newChoice(candidates)
+			for half := range choice.By {
+				choice.By[half] = mostSuccessful(choice.Rivals, func(trial int) bool { return trial%2 == half })
 			}
-			slices.SortFunc(scored, func(a, b *record.Record) int { return a.Trial - b.Trial })
-			best.records[cellKey{series.Point, k, series.Entry}] = scored
+			best.Choices, best.cells = append(best.Choices, choice), append(best.cells, choice.scored()...)
 		}
 	}
-	best.commonK = best.findCommonK()
+	slices.SortStableFunc(best.cells, func(a, b *cell) int { return best.columns[a.Entry] - best.columns[b.Entry] })
+	best.markCommon()
 	return best
 }
 
-// Grid returns the run from which AtBest made this one, or nil.
-func (r *Run) Grid() *Run { return r.grid }
-
-// Chosen returns the series of the Grid that the even trials chose and that the odd ones did. Its
-// Run is nil for a half that could not choose.
-func (s Series) Chosen() [2]Series { return s.Run.chosen[choice{s.Shape, s.bare()}] }
-
-// ChosenAmong names what a run made by AtBest has chosen: λ, or parameters.
-func (r *Run) ChosenAmong() string {
-	for _, e := range r.grid.Entries {
-		if slices.ContainsFunc(r.grid.Varied(e), func(p settings.Parameter) bool { return p.Name != Lambda }) {
-			return "parameters"
+// scored returns cells in which each half of the trials has the series that the other half chose.
+func (choice *Choice) scored() (cells []*cell) {
+	if choice.Rivals == nil {
+		return nil
+	}
+	for i, c := range choice.Rivals[0].cells { // all rivals have the same problems, in the same order
+		scored := &cell{Point: c.Point, Entry: c.withoutParameters(), folders: choice.Rivals[0].Folders(), choice: choice}
+		for j, r := range c.records {
+			if chosen := choice.By[1-r.Trial%2]; chosen.Run != nil {
+				scored.records = append(scored.records, chosen.cells[i].records[j])
+			}
+		}
+		if scored.records != nil {
+			cells = append(cells, scored)
 		}
 	}
-	return "λ"
+	return cells
+}
+
+// Choice returns how a series of AtBest was chosen.
+func (s Subset) Choice() *Choice { return s.cells[0].choice }
+
+// Best returns each method's best values over all trials and points of a folder: those with the most
+// successes, or in a search the best mean crossing. It leaves out a method for which none is best.
+func Best(folder *runfolder.Run) map[settings.Method]settings.Variant {
+	r, best := New(folder), map[settings.Method]settings.Variant{}
+	for _, candidates := range byMethod(r.Curves().Series()) {
+		switch rivals := newChoice(candidates).Rivals; {
+		case rivals == nil:
+		case r.IsSearch():
+			if farthest := slices.MaxFunc(rivals, func(a, b Subset) int { return cmp.Compare(a.reach(), b.reach()) }); !math.IsNaN(farthest.reach()) {
+				best[farthest.Method] = farthest.Variant
+			}
+		default:
+			best[rivals[0].Method] = mostSuccessful(rivals, func(int) bool { return true }).Variant
+		}
+	}
+	return best
+}
+
+// reach sums the difficulty at the crossings of some searches. One beyond its range counts as just outside.
+func (s Subset) reach() (sum float64) {
+	for _, c := range s.cells {
+		sum += difficulty(s.Run.CrossingAxis(), min(max(c.search.Value, float64(c.search.Least-1)), float64(c.search.Greatest+1)))
+	}
+	return sum
+}
+
+// byMethod gathers the series that differ only in their parameters.
+func byMethod(all []Subset) (methods [][]Subset) {
+	places := map[Entry]int{}
+	for _, s := range all {
+		e := s.withoutParameters()
+		if _, known := places[e]; !known {
+			places[e], methods = len(methods), append(methods, nil)
+		}
+		methods[places[e]] = append(methods[places[e]], s)
+	}
+	return methods
+}
+
+// newChoice lets a candidate compete only if it has solved every problem that any has. A value that
+// was tried on a few easy problems would otherwise win.
+func newChoice(candidates []Subset) *Choice {
+	problems, counts := map[settings.Problem]bool{}, make([]int, len(candidates))
+	for i, s := range candidates {
+		for _, c := range s.cells {
+			if c.search != nil {
+				problems[c.search.Problem] = true
+				counts[i]++
+			}
+			for _, r := range c.records {
+				problems[r.Problem] = true
+				counts[i]++
+			}
+		}
+	}
+	choice := new(Choice)
+	for i, s := range candidates {
+		if counts[i] == len(problems) {
+			choice.Rivals = append(choice.Rivals, s)
+		} else {
+			choice.LeftOut = append(choice.LeftOut, s)
+		}
+	}
+	// Ties go to the least λ.
+	slices.SortStableFunc(choice.Rivals, func(a, b Subset) int { return cmp.Compare(a.Lambda, b.Lambda) })
+	return choice
+}
+
+// mostSuccessful returns the series with the most successes in some of the trials. The sum of the
+// errors, each counted up to 1, settles ties.
+func mostSuccessful(rivals []Subset, counts func(trial int) bool) (best Subset) {
+	bestSuccesses, bestError := -1.0, 0.0
+	for _, s := range rivals {
+		records := slices.DeleteFunc(slices.Clone(s.Records()), func(r *record.Record) bool { return !counts(r.Trial) })
+		success, successes, errorSum := s.Run.Success(), 0.0, 0.0
+		for _, r := range records {
+			successes, errorSum = successes+success.Of(r), errorSum+min(r.RelError, 1)
+		}
+		if len(records) > 0 && cmp.Or(cmp.Compare(successes, bestSuccesses), cmp.Compare(bestError, errorSum)) > 0 {
+			best, bestSuccesses, bestError = s, successes, errorSum
+		}
+	}
+	return best
+}
+
+// IsAtEdge reports whether a chosen series has the least or the greatest of several numbers that
+// its rivals gave a parameter, and the parameter could go further.
+func (choice *Choice) IsAtEdge(chosen Subset, d settings.Dimension) bool {
+	x, least, greatest := chosen.Number(d), math.Inf(1), math.Inf(-1)
+	for _, rival := range choice.Rivals {
+		if y := rival.Number(d); !math.IsNaN(y) {
+			least, greatest = min(least, y), max(greatest, y)
+		}
+	}
+	if least == greatest || x != least && x != greatest {
+		return false
+	}
+	outwards := math.Copysign(1, x-(least+greatest)/2)
+	accepts := func(x float64) bool { _, err := d.Parse(solver.Spell(x)); return err == nil }
+	return d.Parse == nil || accepts(x+outwards) || accepts(x+outwards*1e-9*cmp.Or(math.Abs(x), 1))
+}
+
+// ChoseOnlyLambda reports whether a run made by AtBest has chosen no other parameter.
+func (r *Run) ChoseOnlyLambda() bool {
+	return !slices.ContainsFunc(r.Entries, r.Grid.VariesBesidesLambda)
+}
+
+// ChosenAmong names in prose what a run made by AtBest has chosen.
+func (r *Run) ChosenAmong() string {
+	if r.ChoseOnlyLambda() {
+		return "λ"
+	}
+	return "parameters"
 }
 
 // Prefix starts the names of the figures and tables of a run made by AtBest.
 func (r *Run) Prefix() string {
 	switch {
-	case r.grid == nil:
+	case r.Grid == nil:
 		return ""
-	case len(r.grid.Settings.Lambda) > 1:
+	case r.Grid.HasAxis(settings.DimLambda) || slices.ContainsFunc(r.Entries, func(e Entry) bool { return slices.ContainsFunc(r.Grid.Varied(e), settings.DimLambda.Is) }):
 		return "best-lambda-"
 	}
 	return "best-"
-}
-
-// bestOf returns the candidate with the most successes in one half of the trials, over the
-// problems that all of them solved. The sum of the errors, each counted up to 1, settles ties.
-// While they share no problem, the one with the fewest trials is left out.
-func bestOf(candidates []Series, half int) (best Series) {
-	solvers := map[settings.Problem]int{}
-	for _, s := range candidates {
-		for _, r := range s.half(half) {
-			solvers[r.Problem()]++
-		}
-	}
-	bestSuccesses, bestError := -1, 0.0
-	for _, s := range candidates {
-		shared := Cell{Series: s, Records: slices.DeleteFunc(s.half(half), func(r *record.Record) bool { return solvers[r.Problem()] < len(candidates) })}
-		errorSum := 0.0
-		for _, r := range shared.Records {
-			errorSum += min(r.RelError, 1)
-		}
-		if len(shared.Records) > 0 && cmp.Or(cmp.Compare(shared.Successes(), bestSuccesses), cmp.Compare(bestError, errorSum)) > 0 {
-			best, bestSuccesses, bestError = s, shared.Successes(), errorSum
-		}
-	}
-	if best.Run == nil && len(candidates) > 1 {
-		byTrials := slices.SortedStableFunc(slices.Values(candidates), func(a, b Series) int { return len(b.half(half)) - len(a.half(half)) })
-		return bestOf(byTrials[:len(byTrials)-1], half)
-	}
-	return best
-}
-
-func (s Series) half(parity int) (records []*record.Record) {
-	for _, cell := range s.Cells() {
-		records = append(records, cell.half(parity)...)
-	}
-	return records
-}
-
-// half returns the even trials for 0, and the odd ones for 1.
-func (c Cell) half(parity int) []*record.Record {
-	return slices.DeleteFunc(slices.Clone(c.Records), func(r *record.Record) bool { return r.Trial%2 != parity })
 }

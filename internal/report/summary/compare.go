@@ -10,48 +10,45 @@ import (
 	"grouprecover/internal/report/stats"
 )
 
-// SharedK returns the values of k, from the given one up, at which both series have records.
-func SharedK(a, b Series, from int) (ks []int) {
-	for _, cell := range a.Cells() {
-		if cell.K >= from && len(b.At(cell.K).Records) > 0 {
-			ks = append(ks, cell.K)
+// SharedK returns the values of k at which both series have records.
+func SharedK(a, b Subset) (ks []int) {
+	for _, at := range a.By(settings.DimK) {
+		if b.AtK(at.K).Trials() > 0 {
+			ks = append(ks, at.K)
 		}
 	}
 	return ks
 }
 
-// RateDifference returns a's success rate minus b's, averaged over ks.
+// RateDifference returns a's success rate minus b's, averaged over ks. Both are judged by a's test.
 //
 // The unit of the interval is the trial number, with its problem at each k. That pairs
 // methods which share problems, and stays valid whatever else problems of one number have
 // in common. A trial that either side lacks at any k is left out.
-func RateDifference(a, b Series, ks []int) stats.Difference {
-	success := func(s Series, r *record.Record) float64 { return s.Run.Score(r) }
-	return stats.RateDifference(differences(a, b, ks, success), len(ks))
+func RateDifference(a, b Subset, ks []int) stats.Difference {
+	return stats.RateDifference(differences(a, b, ks, a.Run.Success()), len(ks))
 }
 
 // ErrorDifference returns a's mean error minus b's at k, after an iteration.
-func ErrorDifference(a, b Series, k, iteration int) stats.Difference {
-	if min(a.Run.TraceLength(a.Entry), b.Run.TraceLength(b.Entry)) < iteration {
+func ErrorDifference(a, b Subset, k, iteration int) stats.Difference {
+	if min(a.TraceLength(), b.TraceLength()) < iteration {
 		return stats.MeanDifference(nil)
 	}
-	return stats.MeanDifference(differences(a, b, []int{k}, func(_ Series, r *record.Record) float64 { return errorAfter(r, iteration) }))
+	return stats.MeanDifference(differences(a, b, []int{k}, ErrorAfter(iteration)))
 }
 
-// differences returns, for each complete trial, a's score minus b's, averaged over ks.
-func differences(a, b Series, ks []int, score func(Series, *record.Record) float64) []float64 {
+// differences returns, for each complete trial, a's measure minus b's, averaged over ks. A k that
+// is listed twice has two cells, as it has for two files of signals.
+func differences(a, b Subset, ks []int, m record.Measure) (values []float64) {
 	sums, counts := map[int]float64{}, map[int]int{}
-	add := func(s Series, sign float64) {
-		for _, k := range ks {
-			for _, r := range s.At(k).Records {
-				sums[r.Trial] += sign * score(s, r)
+	for side, s := range []Subset{a, b} {
+		for _, r := range s.Records() {
+			if slices.Contains(ks, r.K) {
+				sums[r.Trial] += float64(1-2*side) * m.Of(r)
 				counts[r.Trial]++
 			}
 		}
 	}
-	add(a, 1)
-	add(b, -1)
-	var values []float64
 	for _, trial := range slices.Sorted(maps.Keys(sums)) {
 		if counts[trial] == 2*len(ks) {
 			values = append(values, sums[trial]/float64(len(ks)))
@@ -60,29 +57,29 @@ func differences(a, b Series, ks []int, score func(Series, *record.Record) float
 	return values
 }
 
-// Place is a method's standing among the methods at one point of the grid.
+// Place is a series' standing among those at one point of the grid.
 type Place struct {
-	Series
-	Rank int // from 1; equal rates share a rank
-	Rate float64
-	Gap  stats.Difference // of the method just ahead over this one; unknown for the first
+	Subset
+	Rank  int              // from 1; equals share a rank
+	Close bool             // the 95% intervals do not part it from the series just ahead
+	Gap   stats.Difference // in a Ranking, the lead of the series just ahead
 }
 
-// Ranking orders the methods that have records at a point by their mean success rate. It is
-// empty if they have no k in common.
-func (r *Run) Ranking(point settings.Point) []Place {
-	var places []Place
-	for _, series := range r.SeriesAt(point) {
-		if len(series.Cells()) > 0 && len(r.commonK) > 0 {
-			places = append(places, Place{series, 1, series.MeanRate(), stats.MeanDifference(nil)})
-		}
+// Ranking orders the series at a point by their mean success rate. It is empty if they have no k in common.
+func (s Subset) Ranking() (places []Place) {
+	for _, series := range s.Run.subset(s.common().cells).Series() {
+		places = append(places, Place{Subset: series, Rank: 1, Gap: stats.MeanDifference(nil)})
 	}
-	slices.SortStableFunc(places, func(a, b Place) int { return cmp.Compare(b.Rate, a.Rate) })
+	slices.SortStableFunc(places, func(a, b Place) int { return cmp.Compare(b.MeanRate(), a.MeanRate()) })
 	for i := 1; i < len(places); i++ {
 		ahead, place := places[i-1], &places[i]
-		place.Gap = RateDifference(ahead.Series, place.Series, r.commonK)
-		place.Rank = i + 1
-		if ahead.Rate-place.Rate < 1e-12 {
+		var ks []int
+		for _, c := range place.cells {
+			ks = append(ks, c.K)
+		}
+		place.Gap = RateDifference(ahead.Subset, place.Subset, ks)
+		place.Rank, place.Close = i+1, place.Gap.Sign() <= 0
+		if ahead.MeanRate()-place.MeanRate() < 1e-12 {
 			place.Rank = ahead.Rank
 		}
 	}

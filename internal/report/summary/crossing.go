@@ -5,143 +5,128 @@ import (
 	"math"
 	"slices"
 
+	"grouprecover/internal/experiment/record"
 	"grouprecover/internal/experiment/settings"
 	"grouprecover/internal/report/stats"
 )
 
-// Ruler is what a 50% point is measured along: k, or a setting that makes problems easier or harder.
-type Ruler struct {
-	Axis  settings.Axis // empty for k
-	Eases bool          // success rises along it
-}
+// A crossing, or 50% point, is where a series' success rate passes ½ along some dimension.
 
-var rulers = []Ruler{
-	{settings.AxisSNR, true}, {settings.AxisSigma, false}, {settings.AxisM, true}, {settings.AxisVectors, true},
-	{settings.AxisGroupCount, false}, {settings.AxisGroupSize, false},
-}
-
-// Rulers lists those along which a run of one k varies.
-func (r *Run) Rulers() []Ruler {
-	return slices.DeleteFunc(slices.Clone(rulers), func(ruler Ruler) bool {
-		return len(r.Settings.K) > 1 || !slices.Contains(r.Settings.Axes(), ruler.Axis) || r.IsLocated() && ruler.Axis != settings.AxisM
+// CrossingAxes lists the dimensions other than k along which the run has crossings: the one that it
+// searched, or with one k those that make problems harder or easier.
+func (r *Run) CrossingAxes() (axes []settings.Dimension) {
+	if searched, ok := r.Settings.Search(); ok {
+		return Without([]settings.Dimension{searched}, settings.DimK)
+	}
+	for _, d := range r.ProblemAxes() {
+		if d.Option == settings.OptionParam {
+			d.Success = r.observedTrend(d)
+		}
+		if d.Success != 0 && r.HasOneK() {
+			axes = append(axes, d)
+		}
+	}
+	// Scripts read their columns in this order. The arguments of the user's problem come first.
+	order := []settings.Dimension{settings.DimSNR, settings.DimSigma, settings.DimM, settings.DimVectors, settings.DimN, settings.DimGroupCount, settings.DimGroupSize}
+	slices.SortStableFunc(axes, func(a, b settings.Dimension) int {
+		return slices.IndexFunc(order, a.Is) - slices.IndexFunc(order, b.Is)
 	})
+	return axes
 }
 
-// Ruler returns the first of Rulers, or else k.
-func (r *Run) Ruler() Ruler { return append(r.Rulers(), Ruler{})[0] }
-
-// Symbol names the ruler in prose.
-func (ruler Ruler) Symbol() string {
-	if ruler.Axis == "" {
-		return "k"
+// observedTrend returns +1 if the methods together succeed more often at the greatest value of a
+// dimension than at the least, and otherwise −1. It returns 0 if the dimension has a word.
+func (r *Run) observedTrend(d settings.Dimension) int {
+	parts := cmp.Or(r.Grid, r).All().By(d)
+	switch {
+	case len(parts) == 0 || math.IsNaN(parts[len(parts)-1].Number(d)): // words come last
+		return 0
+	case parts[len(parts)-1].Rate().Value > parts[0].Rate().Value:
+		return 1
 	}
-	return Symbol(ruler.Axis)
+	return -1
 }
 
-// hardness orders places on the ruler from easy to hard. It is its own inverse.
-func (ruler Ruler) hardness(x float64) float64 {
-	if ruler.Eases {
-		return -x
+// CrossingAxis returns the dimension by whose crossings the methods are ranked.
+func (r *Run) CrossingAxis() settings.Dimension { return append(r.CrossingAxes(), settings.DimK)[0] }
+
+// Curves returns what has crossings: the run's searches, or else its cells.
+func (r *Run) Curves() Subset {
+	if r.IsSearch() {
+		return r.subset(r.searches)
 	}
-	return x
+	return r.All()
 }
 
-// Across returns the axes of a run other than the ruler's, and a point for each set of their values.
-func (r *Run) Across(ruler Ruler) (axes []settings.Axis, points []settings.Point) {
-	axes, points = r.Settings.Axes(), r.Settings.Points()
-	if first := points[0]; ruler.Axis != "" {
-		axes = slices.DeleteFunc(axes, func(axis settings.Axis) bool { return axis == ruler.Axis })
-		points = slices.DeleteFunc(points, func(p settings.Point) bool { return p.Text(ruler.Axis) != first.Text(ruler.Axis) })
+// Search returns the search of a series of Curves, or nil in a grid.
+func (s Subset) Search() *record.Search {
+	if len(s.cells) == 0 {
+		return nil
 	}
-	return axes, points
+	return s.cells[0].search
 }
 
-// Range returns the least and the greatest place on a ruler that the series covers.
-func (s Series) Range(ruler Ruler) (least, greatest float64) {
-	if s.Run.IsLocated() {
-		_, levels := s.Run.Source(s.Entry).Settings.Searched()
-		return float64(levels[0]), float64(levels[len(levels)-1])
+// Range returns the least and the greatest value of a dimension that a series covers.
+func (s Subset) Range(d settings.Dimension) (least, greatest float64) {
+	if search := s.Search(); search != nil {
+		return float64(search.Least), float64(search.Greatest)
 	}
-	if _, places := s.along(ruler); places != nil {
-		return places[0], places[len(places)-1]
+	if parts := s.By(d); parts != nil {
+		return parts[0].Number(d), parts[len(parts)-1].Number(d)
 	}
 	return math.NaN(), math.NaN()
 }
 
-// along returns the cells that have records along a ruler, and their ascending places on it.
-func (s Series) along(ruler Ruler) (cells []Cell, places []float64) {
-	if ruler.Axis == "" {
-		cells = s.Cells()
-		for _, cell := range cells {
-			places = append(places, float64(cell.K))
-		}
-		return cells, places
-	}
-	for _, label := range s.Run.Settings.Labels(ruler.Axis) {
-		s.SetText(ruler.Axis, label)
-		if cell := s.At(s.Run.Settings.K[0]); len(cell.Records) > 0 {
-			cells, places = append(cells, cell), append(places, s.Value(ruler.Axis))
-		}
-	}
-	return cells, places
-}
-
-// Crossing returns the k at which the series' success rate falls through 50%.
-func (s Series) Crossing() stats.Estimate { return s.CrossingAlong(Ruler{}) }
-
-// CrossingAlong returns where the success rate falls through 50% as problems grow harder. It is
-// −Inf below the values that were run, and +Inf beyond them.
-func (s Series) CrossingAlong(ruler Ruler) stats.Estimate {
-	if s.Run.IsLocated() {
-		if search, ok := s.Search(); ok && ruler == s.Run.Ruler() {
-			return stats.Estimate{Value: search.Value, Low: search.Low, High: search.High}
-		}
+// Crossing returns where a series' success rate falls through 50% as its problems grow harder. It
+// is −Inf below the values that were run, and +Inf above them.
+func (s Subset) Crossing(d settings.Dimension) stats.Estimate {
+	if search := s.Search(); search != nil && d.Name == s.Run.Settings.Searched {
+		return stats.Estimate{Value: search.Value, Low: search.Low, High: search.High}
+	} else if s.Run.IsSearch() {
 		return stats.Unknown()
 	}
-	cells, places := s.along(ruler)
-	rates := make([]stats.Estimate, len(cells))
-	for i, cell := range cells {
-		places[i], rates[i] = ruler.hardness(places[i]), cell.Rate()
+	var difficulties []float64
+	var rates []stats.Estimate
+	for _, at := range s.By(d) {
+		difficulties, rates = append(difficulties, difficulty(d, at.Number(d))), append(rates, at.Rate())
 	}
 	step := 0.0
-	if ruler.Axis == "" || ruler.Axis.IsCount() {
+	if d.Kind == settings.Count {
 		step = 1
 	}
-	if !ruler.Eases {
-		return stats.Crossing(places, rates, step)
+	if d.Success < 0 {
+		return stats.Crossing(difficulties, rates, step)
 	}
-	slices.Reverse(places)
+	slices.Reverse(difficulties)
 	slices.Reverse(rates)
-	e := stats.Crossing(places, rates, step)
-	return stats.Estimate{Value: -e.Value, Low: -e.High, High: -e.Low}
+	negated := stats.Crossing(difficulties, rates, step)
+	return stats.Estimate{Value: -negated.Value, Low: -negated.High, High: -negated.Low}
 }
 
-// Standing is an entry's place by its 50% point.
-type Standing struct {
-	Series
-	Rank    int // from 1; equal 50% points share a rank
-	Halfway stats.Estimate
-	Close   bool // its interval meets that of the entry just ahead
-}
+// difficulty returns x, or −x where success rises along the dimension.
+func difficulty(d settings.Dimension, x float64) float64 { return -float64(d.Success) * x }
 
-// Standings orders the entries that have records at a point by their 50% point, and then by
-// their mean success rate.
-func (r *Run) Standings(point settings.Point, ruler Ruler) []Standing {
-	var all []Standing
-	for _, series := range r.SeriesAt(point) {
-		if e := series.CrossingAlong(ruler); !math.IsNaN(e.Value) {
-			all = append(all, Standing{Series: series, Rank: 1, Halfway: e})
+// Standings orders the series at a point by their crossings along a dimension, and then by their
+// mean success rate. It leaves out those that have no crossing.
+func (s Subset) Standings(d settings.Dimension) (places []Place) {
+	crossings := map[Entry]stats.Estimate{}
+	for _, series := range s.Series() {
+		if crossings[series.Entry] = series.Crossing(d); !math.IsNaN(crossings[series.Entry].Value) {
+			places = append(places, Place{Subset: series, Rank: 1})
 		}
 	}
-	slices.SortStableFunc(all, func(a, b Standing) int {
-		return cmp.Or(cmp.Compare(ruler.hardness(b.Halfway.Value), ruler.hardness(a.Halfway.Value)), cmp.Compare(b.MeanRate(), a.MeanRate()))
+	slices.SortStableFunc(places, func(a, b Place) int {
+		if order := cmp.Compare(difficulty(d, crossings[b.Entry].Value), difficulty(d, crossings[a.Entry].Value)); order != 0 {
+			return order
+		}
+		return cmp.Compare(b.MeanRate(), a.MeanRate())
 	})
-	for i := 1; i < len(all); i++ {
-		ahead, place := all[i-1], &all[i]
-		place.Rank, place.Close = i+1, place.Halfway.High >= ahead.Halfway.Low && place.Halfway.Low <= ahead.Halfway.High
-		if place.Halfway.Value == ahead.Halfway.Value {
-			place.Rank = ahead.Rank
+	for i := 1; i < len(places); i++ {
+		ahead, own := crossings[places[i-1].Entry], crossings[places[i].Entry]
+		places[i].Rank, places[i].Close = i+1, own.High >= ahead.Low && own.Low <= ahead.High
+		if own.Value == ahead.Value {
+			places[i].Rank = places[i-1].Rank
 		}
 	}
-	return all
+	return places
 }

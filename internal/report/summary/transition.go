@@ -1,7 +1,6 @@
 package summary
 
 import (
-	"slices"
 	"strings"
 
 	"grouprecover/internal/experiment/settings"
@@ -16,8 +15,8 @@ const BasisPursuit settings.Method = "bp"
 // system, and a signal of exactly k full groups, judged by its error.
 func (r *Run) Transition(p settings.Point) (k float64, ok bool) {
 	signal, _, _ := strings.Cut(string(p.Signal), ":")
-	if !slices.Contains(r.Settings.Methods, BasisPursuit) || !r.SameProblems() || p.MatrixKind != "gaussian" || r.Settings.Complex || p.Vectors > 1 ||
-		r.Settings.Criterion == settings.Support || p.Intra != 1 || p.GroupSize == 0 || signal == "decay" || signal == "file" {
+	if !r.HasBuiltIn(BasisPursuit) || !r.SameProblems() || p.MatrixKind != "gaussian" || r.Settings.Complex || p.Vectors > 1 ||
+		r.Test.Criterion == settings.Support || p.Intra != 1 || p.GroupSize == 0 || signal == "decay" || signal == "file" {
 		return 0, false
 	}
 	return theory.Transition(p.M, p.GroupCount, p.GroupSize), true

@@ -11,11 +11,11 @@ import (
 
 // pictures draws the original, and then each solve's picture above its PSNR.
 func (t Trial) pictures() chart.Figure {
-	original := t.Problem.Picture().Pixels
+	run, original := t.run(), t.Problem.Picture().Pixels
 	panels := []chart.Panel{{Title: "Original", Picture: grey(original), X: chart.Axis{Label: fmt.Sprintf("%d × %d pixels", original.Cols, original.Rows)}}}
 	for _, s := range t.Solves {
 		score := outcome(s, fmt.Sprintf("PSNR %.1f dB", t.Problem.PSNR(s.X)))
-		panels = append(panels, chart.Panel{Title: t.title(s), Picture: grey(t.Problem.Render(s.X)), X: chart.Axis{Label: score}})
+		panels = append(panels, chart.Panel{Title: run.Legend(s.entry()), Picture: grey(t.Problem.Render(s.X)), X: chart.Axis{Label: score}})
 	}
 	return chart.Figure{Panels: panels, Columns: columnsFor(len(panels))}
 }

@@ -40,7 +40,8 @@ type comparison struct {
 
 // signals draws each solution over the true signal.
 func (t Trial) signals() chart.Figure {
-	p, looks := t.Problem, figure.Looks(t.Settings)
+	p, run := t.Problem, t.run()
+	lookOf := figure.Looks(run)
 	truth := p.Adjacent().Signal(p, p.X)
 	c := comparison{place: places(p.Adjacent().Groups(p)), truth: levels(truth), signed: isSigned(truth), active: p.Active}
 	f, n := chart.Figure{Columns: 1, Note: "What a method recovered is drawn in its colour."}, truth.Rows
@@ -52,10 +53,10 @@ func (t Trial) signals() chart.Figure {
 	}
 	for _, s := range t.Solves {
 		difference := p.Adjacent().Signal(p, s.X)
-		c.found, c.style = levels(difference), looks[s.Method]
+		c.found, c.style = levels(difference), lookOf(s.entry())
 		floats.Sub(difference.Values, truth.Values)
 		c.error = sizes(difference)
-		title := t.title(s) + ": " + outcome(s, fmt.Sprintf("error %.3g", s.RelError))
+		title := run.Legend(s.entry()) + ": " + outcome(s, fmt.Sprintf("error %.3g", s.RelError))
 		if n <= mostEntries {
 			f.Panels = append(f.Panels, c.panel(title, linalg.Indices(n)))
 			continue

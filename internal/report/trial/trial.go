@@ -3,16 +3,14 @@ package trial
 
 import (
 	"fmt"
-	"math"
+	"slices"
 	"strings"
 
 	"grouprecover/internal/experiment/record"
 	"grouprecover/internal/experiment/runfolder"
 	"grouprecover/internal/experiment/settings"
-	"grouprecover/internal/method/solver"
 	"grouprecover/internal/output/chart"
 	"grouprecover/internal/output/table"
-	"grouprecover/internal/report/figure"
 	"grouprecover/internal/report/summary"
 	"grouprecover/internal/synth"
 	"grouprecover/internal/synth/problemfile"
@@ -20,7 +18,7 @@ import (
 
 // Trial is one problem of a run, with its solves.
 type Trial struct {
-	Settings settings.Settings
+	Settings settings.Request
 	Problem  *synth.Problem
 	Solves   []Solve
 }
@@ -35,57 +33,25 @@ type Solve struct {
 // Table has a row for each solve. It has the columns lambda and params only where those take several
 // values, and seconds where the solves were timed.
 func (t Trial) Table() *table.Table {
-	columns := []struct {
-		name  string
-		shown bool
-		cell  func(Solve) table.Cell
-	}{
-		{"method", true, func(s Solve) table.Cell { return table.Text(string(s.Method)) }},
-		{"rel_error", true, func(s Solve) table.Cell { return table.Float(s.RelError) }},
-		{"psnr", t.Problem.Picture() != nil, func(s Solve) table.Cell { return table.Float(t.Problem.PSNR(s.X)) }},
-		{"lambda", len(t.Settings.Lambda) > 1, func(s Solve) table.Cell { return table.Float(t.lambda(s)) }},
-		{"params", len(t.Settings.Variants()) > len(t.Settings.Methods), func(s Solve) table.Cell { return table.Text(string(s.Params)) }},
-		{"seconds", t.Settings.Timing, func(s Solve) table.Cell { return table.Float(s.Seconds) }},
+	run := t.run()
+	text := func(name string, of func(Solve) string) table.Column[Solve] {
+		return table.NewColumn(name, table.Text, of)
 	}
-	result := &table.Table{Rows: make([][]table.Cell, len(t.Solves))}
-	for _, column := range columns {
-		if !column.shown {
-			continue
-		}
-		result.Columns = append(result.Columns, column.name)
-		for i, s := range t.Solves {
-			result.Rows[i] = append(result.Rows[i], column.cell(s))
-		}
+	number := func(name string, of func(Solve) float64) table.Column[Solve] {
+		return table.NewColumn(name, table.Float, of)
 	}
-	return result
+	return table.Of(t.Solves,
+		[]table.Column[Solve]{text("method", func(s Solve) string { return string(s.Method) }), number("rel_error", func(s Solve) float64 { return s.RelError })},
+		table.If(t.Problem.Picture() != nil, number("psnr", func(s Solve) float64 { return t.Problem.PSNR(s.X) })),
+		table.If(len(t.Settings.Lambda) > 1 || run.HasOwnLambda(), number("lambda", func(s Solve) float64 { return settings.DimLambda.Number(s.Key) })),
+		table.If(slices.ContainsFunc(run.Entries, run.VariesBesidesLambda), text("params", func(s Solve) string { return string(s.Params) })),
+		table.If(t.Settings.Timing, number("seconds", func(s Solve) float64 { return s.Seconds })))
 }
 
-// lambda returns the λ of a solve, or NaN if its method takes none.
-func (t Trial) lambda(s Solve) float64 {
-	if !t.Settings.Lookup(s.Method).Takes(settings.OptionLambda.Key()) {
-		return math.NaN()
-	}
-	return s.Lambda
-}
+// run describes the trial's methods and settings. It has no records.
+func (t Trial) run() *summary.Run { return summary.New(runfolder.New(t.Settings, "", nil)) }
 
-// values spells what sets a solve apart from others of its method, as in ", λ = 0.1, p = 2".
-func (t Trial) values(s Solve) string {
-	var values []string
-	if lambda := t.lambda(s); len(t.Settings.Lambda) > 1 && !math.IsNaN(lambda) {
-		values = append(values, "λ = "+solver.Spell(lambda))
-	}
-	for _, p := range t.Settings.Parameters(s.Method) {
-		if len(p.Values) > 1 {
-			values = append(values, p.Name+" = "+p.In(s.Params))
-		}
-	}
-	if values == nil {
-		return ""
-	}
-	return ", " + chart.Plain(strings.Join(values, ", "))
-}
-
-func (t Trial) title(s Solve) string { return figure.Label(t.Settings, s.Method) + t.values(s) }
+func (s Solve) entry() summary.Entry { return summary.Entry{Variant: s.Variant} }
 
 // outcome says how a solve ended: by its score, if it has a solution.
 func outcome(s Solve, score string) string {
@@ -110,10 +76,10 @@ func (t Trial) Notes() []string {
 }
 
 func (t Trial) design() []string {
-	run := summary.New(runfolder.New(t.Settings, "", nil))
+	run := t.run()
 	notes := []string{fmt.Sprintf("Trial %d of seed %d: %s.", t.Solves[0].Trial, t.Settings.Seed, run.DesignOfTrial())}
-	if provenance := run.Provenance(); provenance != "" {
-		notes = append(notes, provenance+".")
+	if protocols := run.ProtocolCaption(); protocols != "" {
+		notes = append(notes, protocols+".")
 	}
 	return notes
 }
@@ -131,8 +97,9 @@ func (t Trial) Warnings() []string {
 
 // Solutions returns the solves as they are saved.
 func (t Trial) Solutions() (solutions []problemfile.Solution) {
+	run := t.run()
 	for _, s := range t.Solves {
-		solutions = append(solutions, problemfile.Solution{Method: string(s.Method) + t.values(s), RelError: s.RelError, X: s.X})
+		solutions = append(solutions, problemfile.Solution{Method: string(s.Method) + run.Detail(s.entry()), RelError: s.RelError, X: s.X})
 	}
 	return solutions
 }
@@ -144,6 +111,6 @@ func (t Trial) Figure() chart.Figure {
 		draw = t.pictures
 	}
 	f := draw()
-	f.Note = chart.Plain(strings.Join(t.design(), " ")) + " " + strings.TrimSpace(figure.ToldNote(t.Settings)+" "+f.Note)
+	f.Note = chart.Plain(strings.Join(t.design(), " ")) + " " + strings.TrimSpace(t.run().ToldNote()+" "+f.Note)
 	return f
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"grouprecover/internal/experiment/settings"
+	"grouprecover/internal/output/markup"
 	"grouprecover/internal/report/summary"
 )
 
@@ -29,13 +30,13 @@ func Judge(e Evidence) []Claim {
 
 func (e Evidence) fasterAtFirst() Claim {
 	claim := Claim{
-		ID: "C1", Statement: "ℓ1,q converges faster than ℓ2,q at first.", Measure: ErrorSaved,
-		Test: fmt.Sprintf("In inter, the mean relative error after %d iterations, at equal q and each k.", earlyIteration),
+		ID: "C1", Statement: markup.Parse("ℓ_{1,q} converges faster than ℓ_{2,q} at first."), Measure: ErrorSaved,
+		Test: fmt.Sprintf("With full groups, the mean relative error after %d iterations, at equal q and each k.", earlyIteration),
 	}
 	for _, pair := range equalQ {
 		for _, k := range e.Convergence.Settings.K {
-			saved := summary.ErrorDifference(e.Convergence.Series(pair.l2), e.Convergence.Series(pair.l1), k, earlyIteration)
-			claim.Comparisons = append(claim.Comparisons, Comparison{pair.l1, pair.l2, fmt.Sprintf("inter, k = %d", k), saved})
+			saved := summary.ErrorDifference(e.Convergence.Of(pair.l2), e.Convergence.Of(pair.l1), k, earlyIteration)
+			claim.Comparisons = append(claim.Comparisons, Comparison{Favourite: pair.l1, Rival: pair.l2, Setting: settings.RunInter, Range: fmt.Sprintf("k = %d", k), Difference: saved})
 		}
 	}
 	return claim
@@ -43,13 +44,13 @@ func (e Evidence) fasterAtFirst() Claim {
 
 func (e Evidence) halfLeads() Claim {
 	claim := Claim{
-		ID: "C2", Statement: fmt.Sprintf("ℓ1,1/2 and ℓ2,1/2 lead beyond k = %d.", denseBeyond), Measure: SuccessRate,
-		Test: fmt.Sprintf("In inter, the success rate over k > %d of each of the two against each other method.", denseBeyond),
+		ID: "C2", Statement: fmt.Sprintf(markup.Parse("ℓ_{1,1/2} and ℓ_{2,1/2} lead beyond k = %d."), denseBeyond), Measure: SuccessRate,
+		Test: fmt.Sprintf("With full groups, the success rate over k > %d of each of the two against each other method.", denseBeyond),
 	}
 	leaders := []settings.Method{"1:1/2", "2:1/2"}
 	for _, leader := range leaders {
 		for _, rival := range others(leaders...) {
-			claim.compare(e.Inter.Series(leader), e.Inter.Series(rival), denseBeyond+1, fmt.Sprintf("inter, k > %d", denseBeyond))
+			claim.compare(e.Inter.Of(leader), e.Inter.Of(rival), denseBeyond+1, Comparison{Setting: settings.RunInter, Range: fmt.Sprintf("k > %d", denseBeyond)})
 		}
 	}
 	return claim
@@ -57,8 +58,8 @@ func (e Evidence) halfLeads() Claim {
 
 func (e Evidence) l1Wins() Claim {
 	claim := Claim{
-		ID: "C3a", Statement: "With intra-group sparsity ℓ1,q beats ℓ2,q.", Measure: SuccessRate,
-		Test: "In intra and intra-noisy, the success rate over all k, at equal q.",
+		ID: "C3a", Statement: markup.Parse("With intra-group sparsity ℓ_{1,q} beats ℓ_{2,q}."), Measure: SuccessRate,
+		Test: "With half-empty groups, at both levels of noise, the success rate over all k, at equal q.",
 	}
 	for _, pair := range equalQ {
 		e.compareInIntra(&claim, pair.l1, pair.l2)
@@ -68,8 +69,8 @@ func (e Evidence) l1Wins() Claim {
 
 func (e Evidence) twoThirdsIsBest() Claim {
 	claim := Claim{
-		ID: "C3b", Statement: "With intra-group sparsity ℓ1,2/3 is best overall.", Measure: SuccessRate,
-		Test: "In intra and intra-noisy, the success rate over all k, against each other method.",
+		ID: "C3b", Statement: markup.Parse("With intra-group sparsity ℓ_{1,2/3} is best overall."), Measure: SuccessRate,
+		Test: "With half-empty groups, at both levels of noise, the success rate over all k, against each other method.",
 	}
 	for _, rival := range others("1:2/3") {
 		e.compareInIntra(&claim, "1:2/3", rival)
@@ -79,26 +80,51 @@ func (e Evidence) twoThirdsIsBest() Claim {
 
 func (e Evidence) intraHelps() Claim {
 	claim := Claim{
-		ID: "C4", Statement: "Intra-group sparsity helps ℓ1,q greatly.", Measure: SuccessRate,
-		Test: "The success rate in intra against inter, over all k that both have, for each q. Only the direction is tested; the effect says how great it is.",
+		ID: "C4", Statement: markup.Parse("Intra-group sparsity helps ℓ_{1,q} greatly."), Measure: SuccessRate,
+		Test: "The success rate with half-empty groups against full ones, over all k that both have, for each q. Only the direction is tested; the effect says how great it is.",
 	}
 	for _, pair := range equalQ {
-		claim.compare(e.Intra.Series(pair.l1), e.Inter.Series(pair.l1), 0, "intra over inter")
+		claim.compare(e.Intra.Of(pair.l1), e.Inter.Of(pair.l1), 0, Comparison{Setting: settings.RunIntra, RivalSetting: settings.RunInter})
 	}
 	return claim
 }
 
 func (e Evidence) compareInIntra(claim *Claim, favourite, rival settings.Method) {
-	claim.compare(e.Intra.Series(favourite), e.Intra.Series(rival), 0, settings.RunIntra)
-	claim.compare(e.IntraNoisy.Series(favourite), e.IntraNoisy.Series(rival), 0, settings.RunIntraNoisy)
+	claim.compare(e.Intra.Of(favourite), e.Intra.Of(rival), 0, Comparison{Setting: settings.RunIntra})
+	claim.compare(e.IntraNoisy.Of(favourite), e.IntraNoisy.Of(rival), 0, Comparison{Setting: settings.RunIntraNoisy})
 }
 
-func (c *Claim) compare(favourite, rival summary.Series, fromK int, scope string) {
+// compare adds the difference of two success rates from some k on. scope says where they were measured.
+func (c *Claim) compare(favourite, rival summary.Subset, fromK int, scope Comparison) {
 	// Every k of the design counts, finished or not, so that a run cut short cannot tilt the mean.
 	ks := slices.DeleteFunc(slices.Clone(favourite.Run.Settings.K), func(k int) bool {
 		return k < fromK || !slices.Contains(rival.Run.Settings.K, k)
 	})
-	c.Comparisons = append(c.Comparisons, Comparison{favourite.Method, rival.Method, scope, summary.RateDifference(favourite, rival, ks)})
+	scope.Favourite, scope.Rival, scope.Difference = favourite.Method, rival.Method, summary.RateDifference(favourite, rival, ks)
+	if scope.Outcome() == Inconclusive {
+		scope.Hindrance = hindrance(favourite, rival, ks)
+	}
+	c.Comparisons = append(c.Comparisons, scope)
+}
+
+// hindrance says why two methods' success rates at some k cannot differ, or is empty if they can.
+func hindrance(favourite, rival summary.Subset, ks []int) string {
+	tally := func(all ...summary.Subset) (successes, trials int) {
+		for _, s := range all {
+			for _, k := range ks {
+				successes, trials = successes+s.AtK(k).Successes(), trials+s.AtK(k).Trials()
+			}
+		}
+		return successes, trials
+	}
+	oracleSuccesses, oracleTrials := tally(favourite.Run.Of(settings.Oracle))
+	switch successes, trials := tally(favourite, rival); {
+	case 2*oracleSuccesses < oracleTrials:
+		return fmt.Sprintf("even the oracle fails %s in %d of %d trials", favourite.Run.Test, oracleTrials-oracleSuccesses, oracleTrials)
+	case trials > 0 && successes == 0:
+		return "neither method of a comparison ever reaches " + favourite.Run.Test.String()
+	}
+	return ""
 }
 
 // others returns the rest of the paper's methods. The reference methods are no rivals.

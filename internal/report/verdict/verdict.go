@@ -48,19 +48,27 @@ type Claim struct {
 // Comparison sets the method that a claim favours against a rival.
 type Comparison struct {
 	Favourite, Rival settings.Method // the same where settings are compared
-	Scope            string          // the setting and the values of k
+	Setting          string          // of the favourite
+	RivalSetting     string          // empty where it is the same
+	Range            string          // of k, as in "k > 21"; empty for all
+	Hindrance        string          // why no number of trials could decide it; mostly empty
 	stats.Difference
 }
 
 // Outcome holds if the whole 95% interval is above zero, and fails if it is below.
 func (c Comparison) Outcome() Outcome { return Outcome(c.Sign()) }
 
-// Describe names the comparison, with the methods of a run spelt by name.
-func (c Comparison) Describe(run *summary.Run, name func(*summary.Run, settings.Method) string) string {
+// Scope names the comparison's settings and its k, as in "inter, k > 21".
+func (c Comparison) Scope(setting func(string) string) string {
+	return summary.Joined(", ", summary.Joined(" over ", setting(c.Setting), setting(c.RivalSetting)), c.Range)
+}
+
+// Describe names the comparison, with the given names for its methods and settings.
+func (c Comparison) Describe(method func(settings.Method) string, setting func(string) string) string {
 	if c.Favourite == c.Rival {
-		return fmt.Sprintf("%s, %s", name(run, c.Favourite), c.Scope)
+		return fmt.Sprintf("%s, %s", method(c.Favourite), c.Scope(setting))
 	}
-	return fmt.Sprintf("%s over %s, %s", name(run, c.Favourite), name(run, c.Rival), c.Scope)
+	return fmt.Sprintf("%s over %s, %s", method(c.Favourite), method(c.Rival), c.Scope(setting))
 }
 
 // Obstacle says why the comparison has no interval, or is empty if it has one.
