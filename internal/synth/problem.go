@@ -37,17 +37,24 @@ type Problem struct {
 // float64 keep compilers from fusing it, so architectures differ only where package math does,
 // and in transforms and in conditioned and orthonormal matrices.
 func (p *Problem) Generate(spec Spec) {
+	p.generateNoiseless(spec)
+	p.addNoise()
+}
+
+func (p *Problem) generateNoiseless(spec Spec) {
 	p.generateSignal(spec)
 	p.B = linalg.Vector(p.B, spec.M*spec.parts()*spec.vectors())
-	if spec.Transform() {
-		family, _ := spec.family()
-		p.A = linalg.Repeat(family.transform(p.draw()), spec.vectors())
-		p.A.AddProduct(p.B, p.X)
-	} else {
+	switch family, _ := spec.family(); {
+	case !spec.Transform():
 		p.fill(p.B)
 		p.A = linalg.Repeat(&p.dense, spec.vectors())
+	case spec.Outline != nil:
+		p.A = linalg.Repeat(p.sparseForm(), spec.vectors())
+		p.A.AddProduct(p.B, p.X)
+	default:
+		p.A = linalg.Repeat(family.transform(p.draw()), spec.vectors())
+		p.A.AddProduct(p.B, p.X)
 	}
-	p.addNoise()
 	p.Active = p.largestGroups(spec.K)
 }
 

@@ -28,11 +28,15 @@ type Spec struct {
 
 	Matrix  *Matrix  // in place of Kind; M, GroupCount and GroupSize must be its own
 	Signals *Signals // in place of Signal
+	Outline *Outline // of a problem that the user's function drew; see Outlined
 }
 
 // Cols returns the number of columns, real or complex.
 func (s Spec) Cols() int {
-	if s.Matrix != nil {
+	switch {
+	case s.Outline != nil:
+		return s.Outline.Cols
+	case s.Matrix != nil:
 		return s.Matrix.columns.Cols
 	}
 	return s.GroupCount * s.GroupSize
@@ -58,8 +62,12 @@ const (
 	denseRows    = 64
 )
 
-// Transform reports whether A is a fast transform, which has products but no columns.
+// Transform reports whether A is held only for its products: as a fast transform, or as the
+// entries of a large sparse matrix that the user's function drew.
 func (s Spec) Transform() bool {
+	if s.Outline != nil {
+		return s.Outline.SparseEntries > 0
+	}
 	family, _ := s.family()
 	return family.transform != nil && s.M >= denseRows && s.entries() > denseEntries
 }
@@ -68,7 +76,12 @@ func (s Spec) Transform() bool {
 func (s Spec) Bytes() float64 {
 	rows, cols := float64(s.M*s.parts()), float64(s.Cols()*s.parts())
 	bytes := 8 * float64(s.vectors()+5) * (rows + cols) // b, x̄, the partition and the tables of a kind
-	if s.Transform() {
+	switch {
+	case s.Outline != nil && s.Transform(): // A is also in the user's process, in a file and as it was read
+		return bytes + 5*16*float64(s.Outline.SparseEntries)
+	case s.Outline != nil:
+		return bytes + 5*s.DenseBytes()
+	case s.Transform():
 		return bytes + linalg.TransformBytes(s.M*s.parts(), s.Cols())
 	}
 	switch family, _ := s.family(); family.name {
@@ -87,7 +100,7 @@ func (s Spec) DenseBytes() float64 {
 
 // family returns the kind's line of the table and its number. The user's matrix has neither.
 func (s Spec) family() (family, float64) {
-	if s.Matrix != nil {
+	if s.Matrix != nil || s.Outline != nil {
 		return family{}, 0
 	}
 	return resolve(families, string(s.Kind))

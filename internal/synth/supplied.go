@@ -22,12 +22,16 @@ func NewMatrix(columns *linalg.Columns, group []int) (*Matrix, error) {
 	if err := checkScale(columns.Values); err != nil {
 		return nil, fmt.Errorf("the matrix %w", err)
 	}
+	return groupColumns(columns, group), nil
+}
+
+func groupColumns(columns *linalg.Columns, group []int) *Matrix {
 	m := &Matrix{columns, linalg.Indices(columns.Cols), make([]int, slices.Max(group)+1)}
 	slices.SortStableFunc(m.positions, func(i, j int) int { return cmp.Compare(group[i], group[j]) })
 	for _, g := range group {
 		m.sizes[g]++
 	}
-	return m, nil
+	return m
 }
 
 // Rows returns the number of rows.
@@ -86,11 +90,12 @@ func (s *Signals) Entries() int { return s.columns.Rows }
 // Count returns the number of signals.
 func (s *Signals) Count() int { return s.columns.Cols }
 
-// checkScale makes sure that the squares of Ax̄ neither overflow nor vanish.
+// Between these norms of A and of x̄, the squares of Ax̄ neither overflow nor vanish.
+const leastNorm, mostNorm = 1e-50, 1e50
+
 func checkScale(values []float64) error {
-	const least, most = 1e-50, 1e50
-	if length := floats.Norm(values, 2); !(least <= length && length <= most) {
-		return fmt.Errorf("has the norm %g; it must be from %g to %g", length, least, most)
+	if length := floats.Norm(values, 2); !(leastNorm <= length && length <= mostNorm) {
+		return fmt.Errorf("has the norm %g; it must be from %g to %g", length, leastNorm, mostNorm)
 	}
 	return nil
 }

@@ -64,7 +64,7 @@ func (s Spec) checkNames() error {
 
 func (s Spec) checkSize() error {
 	cols := float64(s.GroupCount) * float64(s.GroupSize) // Cols could overflow
-	if s.Matrix != nil {
+	if s.Matrix != nil || s.Outline != nil {
 		cols = float64(s.Cols())
 	}
 	if most := MaxValues / s.parts(); max(float64(s.M), cols)*float64(s.vectors()) > float64(most) {

@@ -1,5 +1,6 @@
 // Package external makes a method of the user's own solver or prox: a Python function, a function
-// in Octave's language, or any program that speaks the protocol in docs/solvers.md.
+// in Octave's language, or any program that speaks the protocol in docs/solvers.md. It
+// also runs the user's function that draws problems.
 package external
 
 import (
@@ -37,7 +38,7 @@ type Options struct {
 // role is what a file is loaded as. The bridges know these words.
 type role string
 
-const asSolver, asProx, asPenalty role = "solver", "prox", "penalty"
+const asSolver, asProx, asPenalty, asProblem role = "solver", "prox", "penalty", "problem"
 
 // program is a user's file, as it was when it was opened.
 type program struct {
@@ -79,7 +80,7 @@ func Open(ctx context.Context, name, file string, options Options) (solver.Metho
 			m.Told |= solver.Sigma
 		case word == "callback":
 			m.FinalOnly = false
-		case word != "compiles" && !strings.HasSuffix(word, "=") && !strings.HasSuffix(word, "=text"):
+		case word != "compiles" && !declaresParam(word):
 			return solver.Method{}, p.unloadable(file, fmt.Errorf("it asks to be told %q; a solver can be told only k and sigma", word))
 		}
 	}
@@ -120,6 +121,9 @@ func (p *program) open(ctx context.Context, file string) (child *process, err er
 }
 
 func (p *program) unloadable(file string, err error) error {
+	if p.role == asProblem {
+		return usage.Errorf("cannot load the problem from %s: %w", file, err)
+	}
 	return usage.Errorf("cannot load the %s %s from %s: %w", p.role, p.name, file, err)
 }
 

@@ -128,6 +128,10 @@ func (c *process) params(prefix string) (params []solver.Param) {
 	return params
 }
 
+func declaresParam(word string) bool {
+	return strings.HasSuffix(word, "=") || strings.HasSuffix(word, "=text")
+}
+
 // assignments returns the words of a request that give parameters their values.
 func assignments(params solver.Params) (words []string) {
 	for name, value := range params.All {

@@ -2,7 +2,8 @@
 
     bridge.py ROLE[,KEY...] FILE ORIGINAL PROBLEM ANSWER
 
-ROLE is solver or prox, and each KEY is a parameter that will be given. FILE is run as if it were ORIGINAL.
+ROLE is solver, prox, penalty or problem, and each KEY is a parameter that will be given. FILE is
+run as if it were ORIGINAL.
 """
 from __future__ import annotations
 
@@ -179,6 +180,7 @@ class Seeds:
     def __init__(self) -> None:
         self.entropy = random.Random()  # for default_rng() with no seed
         self.states: list[tuple[Callable[[Any], None], Any]] = []
+        self.kept: list[Any] = []  # the generators that have those states
         generators = getattr(getattr(np.random, "bit_generator", None), "__dict__", {})
         fresh = {"randbits": generators.get("randbits")}
         generators["randbits"] = self.entropy.getrandbits
@@ -193,21 +195,30 @@ class Seeds:
         for item in gc.get_objects():
             if type(item) is random.Random and item is not file_names:
                 self.states.append((item.setstate, item.getstate()))
+                self.kept.append(item)
             elif type(item) is np.random.RandomState:
                 self.states.append((item.set_state, item.get_state(legacy=False)))
             elif np.random.BitGenerator in type(item).__mro__:
                 self.states.append((types.MethodType(type(item).state.__set__, item), item.state))
+                self.kept.append(item)
 
-    def reset(self) -> None:
+    def reset(self, words: list[int] | None = None) -> None:
+        """Starts every generator again: as in every solve, or on a stream that follows from a problem's seed."""
         for restore, state in self.states:
             restore(state)
-        self.entropy.seed(0)
-        random.seed(0)
-        np.random.seed(0)
+        for item in self.kept if words else ():
+            if type(item) is random.Random:
+                item.seed(f"{item.random()} {words}")
+            else:
+                item.state = type(item)([int(item.random_raw()), *(words or ())]).state
+        seeds = np.random.SeedSequence([*words, 1]).generate_state(5).tolist() if words else [0] * 5
+        self.entropy.seed(seeds[0])
+        random.seed(seeds[1])
+        np.random.seed(seeds[2])
         numba = sys.modules.get("numba._helperlib")  # compiled code has generators of its own
         if numba and hasattr(numba, "rnd_seed"):
-            numba.rnd_seed(numba.rnd_get_np_state_ptr(), 0)
-            numba.rnd_seed(numba.rnd_get_py_state_ptr(), 0)
+            numba.rnd_seed(numba.rnd_get_np_state_ptr(), seeds[3])
+            numba.rnd_seed(numba.rnd_get_py_state_ptr(), seeds[4])
 
 
 class Parameters:
@@ -398,6 +409,60 @@ class Formula:
         return array.ravel()
 
 
+class Problem:
+    """Serves problem(rng, k, m, ...). generator.go describes the two files."""
+
+    def __init__(self, module: types.ModuleType, given: list[str], channel: Channel, seeds: Seeds) -> None:
+        if not callable(getattr(module, "problem", None)):
+            raise Mistake("it defines no function problem(rng, k, m)")
+        self.problem, self.channel, self.seeds = module.problem, channel, seeds
+        self.parameters = Parameters(self.problem, [], ["rng", "k", "m", "group_count", "group_size", "intra"], given)
+        self.parameters.check("may take rng, k, m, group_count, group_size and intra")
+        self.declared = self.parameters.declared
+        channel.write(b"")
+
+    def answer(self, request: list[str]) -> None:
+        *sizes, intra, high, low, most_entries, most_values = self.channel.read().tolist()
+        words = [int(high), int(low)]
+        self.seeds.reset(words)
+        facts = dict(zip(["k", "m", "group_count", "group_size"], map(int, sizes)),
+                     intra=intra, rng=np.random.default_rng(words))
+        arguments = self.parameters.values(request)
+        arrays = self.problem(**arguments, **{name: facts[name] for name in self.parameters.facts})
+        if not isinstance(arrays, (tuple, list)) or len(arrays) not in (3, 4):
+            raise Mistake("it must return A, x, groups or A, x, groups, b")
+        named = [(name, value) for name, value in zip(["A", "x", "groups", "b"], arrays)
+                 if value is not None or name != "b"]
+        pieces: list[Any] = [[len(named)]]
+        for name, value in named:
+            pieces += self.encode(name, value, most_entries if name == "A" else most_values, most_values)
+        # Writing over the last problem is several times faster than emptying the file first.
+        with our_fault(self.channel.answer), open(self.channel.answer, "r+b") as file:
+            for piece in pieces:
+                file.write(np.ravel(piece, "F").astype("<c16" if np.iscomplexobj(piece) else "<f8", copy=False).data)
+        self.channel.say("done")
+
+    @staticmethod
+    def encode(name: str, value: Any, most: float, longest: float) -> list[Any]:
+        """Returns an array's header and, if that is within the limits, what follows it."""
+        is_sparse = hasattr(value, "tocsc")  # one of SciPy's
+        if name == "groups" and not is_sparse and all(isinstance(label, str) for label in np.ravel(value)):
+            value = np.unique(value, return_inverse=True)[1]
+        array = value if is_sparse else numbers(value, name, True)
+        if array.ndim > 2 or name == "A" and array.ndim < 2:
+            raise Mistake(f"{name} has the shape {array.shape}; it must be a {'vector or a ' * (name != 'A')}matrix")
+        rows, cols = (*array.shape, 1, 1)[:2]
+        is_complex, stays_sparse = array.dtype.kind == "c", is_sparse and name == "A"
+        stored = array.nnz if stays_sparse else rows * cols
+        if stored * (1 + is_complex) > most or max(rows, cols) > longest:
+            return [[rows, cols, is_complex, stored if stays_sparse else -1]]
+        if not stays_sparse:
+            return [[rows, cols, is_complex, -1], array.toarray() if is_sparse else array]
+        array = array.tocsc(copy=True)
+        array.sum_duplicates()
+        return [[rows, cols, is_complex, array.nnz], array.indices, array.tocoo().col, array.data]
+
+
 def main(purpose: str, file: str, original: str, problem: str, answer: str) -> None:
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # an interrupt must pass for neither a failure nor an early answer
     role, *given = purpose.split(",")
@@ -405,14 +470,15 @@ def main(purpose: str, file: str, original: str, problem: str, answer: str) -> N
     watch(channel, original)
     try:
         module = load(file, original, os.path.realpath(os.path.dirname(problem)))
-        server: Any = (Solver if role == "solver" else Formula)(module, given, channel)
+        servers: dict[str, Any] = {"solver": Solver, "problem": functools.partial(Problem, seeds=seeds)}
+        server = servers.get(role, Formula)(module, given, channel)
     except BaseException as error:
         return channel.explain(error)
     seeds.remember()
     channel.say("ready", *server.declared, *(["compiles"] if {"numba", "jax"} & sys.modules.keys() else []))
     for line in channel.requests:
         try:
-            if "+" not in line.split():
+            if role != "problem" and "+" not in line.split():
                 seeds.reset()
             server.answer(line.split())
         except BaseException as error:
