@@ -109,6 +109,18 @@ func Describe(p Penalty) string {
 	return fmt.Sprintf("%s (%s)", p, Definition(p))
 }
 
+// withFormula returns the family of a built-in shape, which is compiled when it is first used.
+func withFormula(name, text string) *shapeFamily {
+	phi := sync.OnceValue(func() *formula.Function {
+		phi, err := formula.Compile(text)
+		if err != nil {
+			panic(err)
+		}
+		return phi
+	})
+	return withScale(name, func(c scale) shape { return formulaShape{c, phi()} })
+}
+
 // formulaShape is λ·φ(t/C) for a compiled φ.
 type formulaShape struct {
 	scale

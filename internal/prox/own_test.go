@@ -28,8 +28,10 @@ var twins = []twin{
 	{"t", func(t float64) float64 { return t }},
 	{"t**0.3", func(t float64) float64 { return math.Pow(t, 0.3) }},
 	{"t/(1+t)", func(t float64) float64 { return t / (1 + t) }},
+	{"1-exp(-t)", func(t float64) float64 { return -math.Expm1(-t) }},
 	{"1-2^-t", func(t float64) float64 { return -math.Expm1(-t * math.Ln2) }},
 	{"1-exp(-t^0.7)", func(t float64) float64 { return -math.Expm1(-math.Pow(t, 0.7)) }},
+	{"log(1+2*t+t^2)", func(t float64) float64 { return 2 * math.Log1p(t) }},
 	{"log(1+t^0.5)", func(t float64) float64 { return math.Log1p(math.Sqrt(t)) }},
 	{"sqrt(log(1+t))", func(t float64) float64 { return math.Sqrt(math.Log1p(t)) }},
 	{"(t+0.1)^0.5", func(t float64) float64 { return t / (math.Sqrt(t+0.1) + math.Sqrt(0.1)) }},
@@ -207,7 +209,7 @@ func TestRandomConcaveFormulasAreAcceptedAndExact(t *testing.T) {
 
 func TestFormulasGiveTheBuiltInResults(t *testing.T) {
 	formulas := map[string]string{
-		"log": "log(1+t)", "exp": "1-exp(-t)", "tl1": "t/(1+t)", "atan": "atan(t)", "capped": "min(t,1)", "capped-half": "min(sqrt(t),1)",
+		"log": "log(1+t)", "exp": "-expm1(-t)", "tl1": "t/(1+t)", "atan": "atan(t)", "capped": "min(t,1)", "capped-half": "min(sqrt(t),1)",
 	}
 	for _, spread := range []float64{1, 3, 20} {
 		eachShape(100, spread, func(c shapeCase, _ *rand.Rand) {

@@ -31,11 +31,18 @@ func (o *shapeOperator) bestShift(y []float64) float64 {
 // includes s. The shift of any support is no smaller, so taking in the entries above it descends there.
 func (o *shapeOperator) descend(y []float64, s support, left float64) float64 {
 	for {
-		a := left
-		for _, minimum := range o.minima(s.sum/o.unit, float64(s.size)*o.weight) {
-			a = max(a, minimum)
+		r, a := s.sum/o.unit, left
+		for _, minimum := range o.minima(r, float64(s.size)*o.weight) {
+			if minimum > a {
+				a = minimum
+			}
 		}
-		c := o.shiftAt(a)
+		var c float64
+		if _, isFormula := o.shape.(formulaShape); isFormula && a > left { // the same to rounding, and saves evaluating the formula
+			c = (r - a) * (o.unit / float64(s.size))
+		} else {
+			c = o.shiftAt(a)
+		}
 		if !(s.next > c) {
 			return c
 		}

@@ -9,9 +9,10 @@ import (
 )
 
 // shapes are those of P:SHAPE:C. A line here gives one both norms, in every command and its tests.
+// A shape has a file of its own only where that makes a solve over 10% faster than its formula does.
 var shapes = []*shapeFamily{
 	logFamily,
-	expFamily,
+	withFormula("exp", "1 - exp(-t)"),
 	tl1Family,
 	atanFamily,
 	cappedFamily,
@@ -31,15 +32,15 @@ type Family struct {
 	// Formula is the canonical text of a user's shape, and "" for any other family.
 	Formula string
 
-	examples []float64
+	examples []string // of VALUE
 }
 
 // families is the one table of penalties.
 var families = slices.Concat([]Family{
-	{Name: "2", With: func(q float64) (Penalty, error) { return newPower(2, q) }, examples: []float64{1, twoThirds, half}},
-	{Name: "1", With: func(q float64) (Penalty, error) { return newPower(1, q) }, examples: []float64{1, twoThirds, half}},
+	{Name: "2", With: func(q float64) (Penalty, error) { return newPower(2, q) }, examples: []string{"1", "2/3", "1/2"}},
+	{Name: "1", With: func(q float64) (Penalty, error) { return newPower(1, q) }, examples: []string{"1", "2/3", "1/2"}},
 	{Name: "hu", With: newHu},
-	{Name: "sgl", With: newSparseGroup, examples: []float64{0.5}},
+	{Name: "sgl", With: newSparseGroup, examples: []string{"0.5"}},
 }, withBothNorms(shapes))
 
 func withBothNorms(shapes []*shapeFamily) (list []Family) {
@@ -48,7 +49,7 @@ func withBothNorms(shapes []*shapeFamily) (list []Family) {
 			member := shaped{p: p, family: f}
 			list = append(list, Family{
 				Name: member.familyName(), With: func(c float64) (Penalty, error) { return f.of(p, c) },
-				Label: member.familyLabel(), Usual: f.usual, Formula: f.formula, examples: []float64{f.usual},
+				Label: member.familyLabel(), Usual: f.usual, Formula: f.formula, examples: []string{decimal(f.usual)},
 			})
 		}
 	}
@@ -73,8 +74,7 @@ func (s Shapes) FamilyOf(name string) (Family, bool) {
 func Examples() (list []string) {
 	for _, f := range families {
 		for _, value := range f.examples {
-			p, _ := f.With(value)
-			list = append(list, p.String())
+			list = append(list, f.Name+":"+value)
 		}
 	}
 	return list

@@ -14,7 +14,7 @@ import (
 // paper's problems with intra = 0.5. The two take turns on each problem.
 func BenchmarkFormulas(b *testing.B) {
 	for _, pair := range [][2]string{
-		{"log", "log(1+t)"}, {"exp", "1-exp(-t)"}, {"tl1", "2*t/(1+t)"}, {"atan", "atan(t)"},
+		{"log", "log(1+t)"}, {"tl1", "-2/(1+t)"}, {"atan", "atan(t)"},
 		{"capped", "min(t,1)"}, {"capped-half", "min(sqrt(t),1)"}, {"log", "erf(t)"},
 	} {
 		shapes, err := prox.NewShapes([]string{"own=" + pair[1]})

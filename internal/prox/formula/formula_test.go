@@ -21,6 +21,7 @@ func TestWhatIsNoPenaltyIsRefusedAtItsFault(t *testing.T) {
 		{"t/(1+t^2)", "falls", 1, 2},
 		{"min(t,9-t)", "falls", 4.5, 1e9},
 		{"t^2", "not concave", 0, 1e9},
+		{"log(1+t^2)", "not concave", 0, 1},
 		{"t^2/(1+t^2)", "not concave", 0, 0.578},
 		{"log(1+t^1.01)", "not concave", 0, 0.011},
 		{"sqrt(t^2+1e-20)", "not concave", 0, 1e-3},

@@ -148,14 +148,16 @@ func (f *Function) MaxMinima() int { return len(f.pieces) }
 func (f *Function) risingRoot(p *piece, r, w float64, bracketed bool) float64 {
 	const (
 		rounding  = 0x1p-51
-		lastStep  = 0x1p-32 // relative to u; the error after it is about its square
+		lastStep  = 0x1p-26 // relative to u; the error after it is about its square
 		stepLimit = 200     // at a double root each step gains only one bit
 	)
-	low, high := p.low, min(p.high, r)
-	// At a u that is negligible beside r, rounding can hide φ″, and no minimum there is better than zero.
-	u := min(max(low, negligible*r), high)
-	if p.convex {
-		u = high
+	low, high := p.low, p.high
+	if r < high {
+		high = r
+	}
+	u := high
+	if !p.convex { // at a u that is negligible beside r, rounding can hide φ″, and no minimum beats zero
+		u = min(max(low, negligible*r), high)
 	}
 	for range stepLimit {
 		first, second := f.Derivatives(u)
@@ -170,7 +172,7 @@ func (f *Function) risingRoot(p *piece, r, w float64, bracketed bool) float64 {
 		}
 		step := g / rise
 		switch u -= step; {
-		case rise > 0 && math.Abs(step) <= max(lastStep*u, 2*rounding*r):
+		case rise > 0 && math.Abs(step) <= lastStep*u*rise+2*rounding*r:
 			return u
 		case rise > 0 && low <= u && u <= high:
 		case bracketed:

@@ -111,6 +111,8 @@ func (g *graph) apply(op operation, a, b, c node) node {
 		return b
 	case (op == opAdd || op == opSub) && b == zero, (op == opMul || op == opDiv) && (a == zero || b == one):
 		return a
+	case op == opMul && g.nodes[b].constant == -1:
+		return g.sub(zero, a)
 	case op == opSub && a == zero && g.nodes[b].op == opSub && g.nodes[b].a == zero:
 		return g.nodes[b].b
 	}
@@ -182,7 +184,7 @@ func (p *program) run(t float64) (first, second float64) {
 	}
 	results := r[1+len(p.constants):][:len(p.code)]
 	for i := range p.code {
-		switch in := &p.code[i]; in.op { // the commonest operations do without a call
+		switch in := &p.code[i]; in.op { // the commonest operations do without apply
 		case opAdd:
 			results[i] = r[in.a] + r[in.b]
 		case opSub:
@@ -191,6 +193,10 @@ func (p *program) run(t float64) (first, second float64) {
 			results[i] = r[in.a] * r[in.b]
 		case opDiv:
 			results[i] = r[in.a] / r[in.b]
+		case opExp:
+			results[i] = math.Exp(r[in.a])
+		case opSqrt:
+			results[i] = math.Sqrt(r[in.a])
 		default:
 			results[i] = in.op.apply(r[in.a], r[in.b], r[in.c])
 		}

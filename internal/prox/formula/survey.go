@@ -70,17 +70,19 @@ func takeSamples(g *graph, f term) (samples []sample, ceiling float64, err error
 	if size := start.value.v; !(1/maxScale <= size && size <= maxScale) {
 		return nil, 0, fmt.Errorf("it rises by %.3g from t = 0 to t = 1, and must rise by %g to %g", size, 1/maxScale, maxScale)
 	}
-	last, failed, err := s.walk(start, 1)
-	switch ceiling = math.Inf(1); {
-	case last.t*last.first.v <= negligible*last.value.v && (err == nil || failed.overflows()):
-		ceiling = last.t
-	case err != nil:
-		return nil, 0, err
+	bottom, _, faultBelow := s.walk(start, -1)
+	top, failed, faultAbove := s.walk(start, 1)
+	ceiling = math.Inf(1)
+	if top.t*top.first.v <= negligible*top.value.v && (faultAbove == nil || failed.overflows()) {
+		ceiling, faultAbove = top.t, nil
 	}
-	if last, _, err = s.walk(start, -1); last.t > highestFloor {
-		return nil, 0, err
+	switch {
+	case bottom.t > highestFloor && (faultAbove == nil || top.t*bottom.t > 1): // of two faults, the nearer to 1
+		return nil, 0, faultBelow
+	case faultAbove != nil:
+		return nil, 0, faultAbove
 	}
-	samples = append(s.samples, last.sample)
+	samples = append(s.samples, bottom.sample)
 	slices.SortFunc(samples, func(a, b sample) int { return cmp.Compare(a.t, b.t) })
 	return samples, ceiling, nil
 }
@@ -132,7 +134,7 @@ func (s *survey) refine(low, high probe) error {
 	})
 	changesSign := func(n node) bool { return low.nodes[n].sign()*high.nodes[n].sign() < 0 }
 	// If φ″ is monotonic in the cell, its mean lies between its ends.
-	drop, dropErr := high.first.v-low.first.v, slack/width+low.first.err+high.first.err
+	drop, dropErr := high.first.v-low.first.v, slack/width+low.first.err+high.first.err+width*(low.second.err+high.second.err)
 	turns := drop < width*min(low.second.v, high.second.v)-dropErr || drop > width*max(low.second.v, high.second.v)+dropErr
 	if width <= narrowest*low.t || !kink && !turns && !slices.ContainsFunc(s.watched, changesSign) {
 		high.afterKink = kink
