@@ -12,7 +12,7 @@ const leastSaving, patience = 0.3, 0.4
 
 // GramValues returns the most float32 that the Gram matrix of a dense A takes, with its spare.
 func GramValues(rows, cols int) float64 {
-	order := min(2*(1-leastSaving)*float64(rows), float64(cols)) + linalg.Panel
+	order := min(2*(1-leastSaving)*float64(rows), float64(cols)) + 2*linalg.Panel
 	return order * order
 }
 
@@ -36,7 +36,7 @@ type change struct {
 	cost, forgone float64 // of making it fit, and what that would have saved
 
 	y, v, residual []float64 // scratch
-	move, ahead    []float32
+	move, ahead    []float32 // packed
 }
 
 // vector is the state of one right-hand side.
@@ -44,7 +44,7 @@ type vector struct {
 	gradient     []float64 // at the renewal
 	at           []float64 // y at the last step by rows
 	u, anchoredU []float32 // the change in the residual: there, and at the anchor
-	h            []float32 // the change in the gradient, Aᵀu
+	h            []float32 // the change in the gradient, Aᵀu, packed
 }
 
 func (c *change) load(base *linalg.Dense, layout *linalg.Layout, sizeOfA, sizeOfB float64) {
@@ -112,7 +112,7 @@ func (c *change) descend(v, y []float64, reach float64) float64 {
 	return c.offset
 }
 
-// gramPays counts one more step without the Gram matrix. For n panels that has n²/2 bricks where A
+// gramPays counts one more step without the Gram matrix. For n panels that has n²/2 blocks of 8 × 8 where A
 // has n·m/8, and building it whole takes 4n products by rows.
 func (c *change) gramPays() bool {
 	n := float64(len(c.panels))

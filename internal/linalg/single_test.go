@@ -13,16 +13,28 @@ import (
 	"grouprecover/internal/linalg/kernel/kerneltest"
 )
 
-func randomSingles(rng *rand.Rand, n, length int) ([]float32, []float64) {
-	singles, doubles := linalg.Singles(length), make([]float64, n)
-	for i := range doubles {
-		singles[i] = float32(rng.NormFloat64())
-		doubles[i] = float64(singles[i])
+// randomSingles returns values that a float32 holds exactly, and then zeros.
+func randomSingles(rng *rand.Rand, n int) []float64 {
+	values := make([]float64, linalg.Padded(n))
+	for i := range n {
+		values[i] = float64(float32(rng.NormFloat64()))
 	}
-	return singles, doubles
+	return values
 }
 
-func expectSingles(t *rapid.T, name string, got []float32, want []float64) {
+func pack(m *linalg.Single, x []float64) []float32 {
+	packed := linalg.Singles(len(x))
+	m.Narrow(packed, 1, x, make([]float64, len(x)))
+	return packed
+}
+
+func unpack(m *linalg.Single, packed []float32) []float64 {
+	x := make([]float64, len(packed))
+	m.Widen(x, x, 1, x, 1, packed)
+	return x
+}
+
+func expectSingles[T float32 | float64](t *rapid.T, name string, got []T, want []float64) {
 	scale := 1 + linalg.Norm(want)
 	for i := range want {
 		if !(math.Abs(float64(got[i])-want[i]) < 1e-5*scale) {
@@ -67,20 +79,17 @@ func TestAGramMatrixGrowsShrinksAndMultiplies(t *testing.T) {
 			}
 			m.Select(panels)
 			used.Update(&m)
-			m.Restore()
-			m.Select(panels)
 			fresh.Update(&m)
 
-			x, exactX := randomSingles(rng, cols, linalg.Padded(cols))
-			base, got, again := linalg.Singles(len(x)), linalg.Singles(len(x)), linalg.Singles(len(x))
-			want := make([]float64, cols)
+			x, want := randomSingles(rng, cols), make([]float64, linalg.Padded(cols))
 			for _, j := range panels {
-				base[j], want[j], got[j] = 1, 1, 5
+				want[j] = 1
 			}
-			image := plusProduct(make([]float64, rows), listed, exactX)
-			expectSingles(t, "squares", []float32{used.Product(got, base, x)}, []float64{linalg.Dot(image, image)})
-			expectSingles(t, "product", got, plusProduct(want, listed.T(), image))
-			if fresh.Product(again, base, x); !slices.Equal(got, again) {
+			base, got, again := pack(&m, want), pack(&m, x), linalg.Singles(len(x))
+			image := plusProduct(make([]float64, rows), listed, x[:cols])
+			expectSingles(t, "squares", []float32{used.Product(got, base, pack(&m, x))}, []float64{linalg.Dot(image, image)})
+			expectSingles(t, "product", unpack(&m, got), plusProduct(want[:cols], listed.T(), image))
+			if fresh.Product(again, base, pack(&m, x)); !slices.Equal(got, again) {
 				t.Fatal("the bits depend on what the matrix held before")
 			}
 		})
@@ -95,18 +104,16 @@ func TestConversionsTouchOnlyTheSelectedPanels(t *testing.T) {
 			panels, listed := drawSingle(t, &m, rng)
 			m.Select(panels)
 			n := linalg.Padded(listed.RawMatrix().Cols)
-			_, x := randomSingles(rng, n, n)
-			h, y := randomSingles(rng, n, n)
-			narrow, wide, wantNarrow, wantWide := linalg.Singles(n), make([]float64, n), make([]float64, n), make([]float64, n)
+			x, y := randomSingles(rng, n), randomSingles(rng, n)
+			h, got, want := linalg.Singles(n), make([]float64, n), make([]float64, n)
 			for j := range n {
 				if slices.Contains(panels, j-j%linalg.Panel) {
-					wantNarrow[j], wantWide[j] = 3*(x[j]-y[j]), y[j]+2*(x[j]-5*y[j])
+					want[j] = y[j] + 2*(x[j]-5*3*(x[j]-y[j]))
 				}
 			}
-			m.Narrow(narrow, 3, x, y)
-			m.Widen(wide, y, 2, x, -5, h)
-			expectSingles(t, "Narrow", narrow, wantNarrow)
-			expect(t, "Widen", wide, wantWide)
+			m.Narrow(h, 3, x, y)
+			m.Widen(got, y, 2, x, -5, h)
+			expectSingles(t, "the round trip", got, want)
 		})
 	})
 }
@@ -118,20 +125,22 @@ func TestSingleProductsReadTheListedPanels(t *testing.T) {
 			rng := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 5))
 			panels, listed := drawSingle(t, &m, rng)
 			rows, cols := listed.Dims()
-			x, exactX := randomSingles(rng, cols, linalg.Padded(cols))
-			u, exactU := randomSingles(rng, rows, linalg.Padded(rows))
-			h := linalg.Singles(len(x))
-			for _, j := range panels {
-				h[j] = 1
+			x, u, exactU := randomSingles(rng, cols), linalg.Singles(linalg.Padded(rows)), randomSingles(rng, rows)[:rows]
+			for i, value := range exactU {
+				u[i] = float32(value)
 			}
 			m.Select(panels[len(panels)/2:])
 			m.Select(panels)
+			h, packed := pack(&m, x), pack(&m, x)
+			for j := len(panels) * linalg.Panel; j < len(packed); j++ {
+				packed[j] = 7 // as an earlier selection can leave
+			}
 			for range 1 + rng.IntN(2) { // in each direction
-				m.Normal(h, u, x)
-				exactU = plusProduct(exactU, listed, exactX)
+				m.Normal(h, u, packed)
+				exactU = plusProduct(exactU, listed, x[:cols])
 			}
 			expectSingles(t, "u", u, exactU)
-			expectSingles(t, "h", h, plusProduct(make([]float64, cols), listed.T(), exactU))
+			expectSingles(t, "h", unpack(&m, h), plusProduct(make([]float64, cols), listed.T(), exactU))
 		})
 	})
 }

@@ -65,50 +65,43 @@ func Substitute(tile, diagonal []float64) {
 	substitute(&tile[0], &diagonal[0])
 }
 
-// Normal adds A·x to u, and then Aᵀu to h. The listed chunks must lie within h and x.
-func Normal(h, u []float32, strips []Brick, x []float32, columns []int, upward bool) {
+// Pass adds D·x to dots and Aᵀ·factors to h, for the strips of D and A in dotted and added.
+func Pass(dots []float32, dotted []Brick, x, h []float32, added []Brick, factors []float32, stride int, upward bool) {
 	if active == plain {
-		normalGo(h, u, strips, x, columns, upward)
+		passGo(dots, dotted, x, h, added, factors, stride, upward)
 		return
 	}
-	rounds := len(u) / Lanes
-	stride, first, direction := len(strips)/rounds, 0, 1
-	if _ = strips[:stride][len(columns)-1]; upward {
+	const brickBytes = 4 * StripRows * 2 * Lanes
+	rounds, count := len(dots)/StripRows, len(x)/(2*Lanes)
+	end := (rounds-1)*stride + count - 1
+	_, _, _, _, _ = &dotted[end], &added[end], x[2*Lanes-1], h[:len(x)], factors[len(dots)-1]
+	first, direction := 0, 1
+	if upward {
 		first, direction = rounds-1, -1
 	}
-	normal(&h[0], &u[first*Lanes], &strips[first*stride][0][0], &x[0], &columns[0], len(columns), rounds, direction*stride*Lanes*Lanes, direction*Lanes)
-}
-
-// Symmetric adds (L + Lᵀ)·x to out. The columns ascend.
-func Symmetric(out []float32, strips []Brick, x []float32, columns []int) {
-	if active == plain {
-		symmetricGo(out, strips, x, columns)
-		return
-	}
-	n := len(columns)
-	_, _, _ = out[columns[n-1]+Lanes-1], x[columns[n-1]+Lanes-1], &strips[n*(n+1)/2-1]
-	symmetric(&out[0], &strips[0][0][0], &x[0], &columns[0], n)
+	pass(&dots[first*StripRows], &dotted[first*stride][0][0][0], &x[0], &h[0], &added[first*stride][0][0][0], &factors[first*StripRows],
+		count, rounds, (direction*stride-count)*brickBytes, direction*4*StripRows)
 }
 
 // Narrow and Widen have assembly only on amd64.
 
-// Narrow sets dst = a·(x − y), in the listed chunks, which must lie within dst.
+// Narrow packs into dst the listed chunks of a·(x − y), which must lie within x.
 func Narrow(dst []float32, x, y []float64, a float64, columns []int) {
 	if !HasAVX2() {
 		narrowGo(dst, x, y, a, columns)
 		return
 	}
-	_, _ = x[len(dst)-1], y[len(dst)-1]
+	_, _ = dst[len(columns)*Lanes-1], y[len(x)-1]
 	narrow(&dst[0], &x[0], &y[0], a, &columns[0], len(columns))
 }
 
-// Widen sets dst = x + a·(y + b·h), in such chunks.
+// Widen sets dst = x + a·(y + b·h), in the listed chunks, which must lie within dst. h is packed.
 func Widen(dst, x, y []float64, h []float32, a, b float64, columns []int) {
 	if !HasAVX2() {
 		widenGo(dst, x, y, h, a, b, columns)
 		return
 	}
-	_, _, _ = x[len(dst)-1], y[len(dst)-1], h[len(dst)-1]
+	_, _, _ = x[len(dst)-1], y[len(dst)-1], h[len(columns)*Lanes-1]
 	widen(&dst[0], &x[0], &y[0], &h[0], a, b, &columns[0], len(columns))
 }
 

@@ -9,10 +9,9 @@ var (
 	Correlate  = correlateGo
 	Accumulate = accumulateGo
 	Combine    = combineGo
-	Symmetric  = symmetricGo
 	Multiply   = multiplyGo
 	Substitute = substituteGo
-	Normal     = normalGo
+	Pass       = passGo
 	Narrow     = narrowGo
 	Widen      = widenGo
 )

@@ -85,51 +85,52 @@ func substituteGo(tile, diagonal []float64) {
 	}
 }
 
-// Brick is 8 rows by 8 columns of a float32 matrix, and a strip is the bricks of 8 rows. A product
-// reads one brick of a strip for each of the listed columns, at which that brick's values of x begin.
-type Brick [Lanes]singles
+// StripRows is the number of rows in a strip of a float32 matrix.
+const StripRows = 4
+
+// Brick is two chunks of columns of such a strip.
+type Brick [StripRows][2]singles
 
 type singles = [Lanes]float32
 
-// normalGo adds A·x to u, and then Aᵀu to h. The direction only spares the assembly some waiting.
-func normalGo(h, u []float32, strips []Brick, x []float32, columns []int, _ bool) {
-	stride := len(strips) / (len(u) / Lanes)
-	for ; len(u) > 0; u, strips = u[Lanes:], strips[stride:] {
-		dotRows((*singles)(u), strips, x, columns)
-		addRows(h, strips, (*singles)(u), columns)
-	}
-}
-
-// symmetricGo adds (L + Lᵀ)·x to out, where the strip of L for columns[k] has k+1 bricks.
-func symmetricGo(out []float32, strips []Brick, x []float32, columns []int) {
-	for k, j := range columns {
-		dotRows((*singles)(out[j:]), strips, x, columns[:k+1])
-		addRows(out, strips, (*singles)(x[j:]), columns[:k+1])
-		strips = strips[k+1:]
-	}
-}
-
-func dotRows(dots *singles, strip []Brick, x []float32, columns []int) {
-	var sums singles
-	for k, j := range columns {
-		brick, v := &strip[k], (*singles)(x[j:])
-		v0, v1, v2, v3, v4, v5, v6, v7 := v[0], v[1], v[2], v[3], v[4], v[5], v[6], v[7]
-		for i := range brick {
-			a := &brick[i]
-			sums[i] += (a[0]*v0 + a[1]*v1 + a[2]*v2 + a[3]*v3) + (a[4]*v4 + a[5]*v5 + a[6]*v6 + a[7]*v7)
+// passGo adds D·x to dots and Aᵀ·factors to h, strip by strip, and from the last strip if upward. The
+// strips of D and A begin stride bricks apart in dotted and added. dots gives the number of rows, and
+// x that of columns. A strip's factors may be the dots of the strip before.
+func passGo(dots []float32, dotted []Brick, x, h []float32, added []Brick, factors []float32, stride int, upward bool) {
+	rounds := len(dots) / StripRows
+	for strip := range rounds {
+		if upward {
+			strip = rounds - 1 - strip
 		}
+		addRows(h[:len(x)], added[strip*stride:], (*[StripRows]float32)(factors[strip*StripRows:]))
+		dotRows((*[StripRows]float32)(dots[strip*StripRows:]), dotted[strip*stride:], x)
+	}
+}
+
+func dotRows(dots *[StripRows]float32, strip []Brick, x []float32) {
+	var sums [StripRows]float32
+	for k := range len(x) / Lanes {
+		brick, v := &strip[k/2], (*singles)(x[k*Lanes:])
+		v0, v1, v2, v3, v4, v5, v6, v7 := v[0], v[1], v[2], v[3], v[4], v[5], v[6], v[7]
+		dot := func(a *singles) float32 {
+			return (a[0]*v0 + a[1]*v1 + a[2]*v2 + a[3]*v3) + (a[4]*v4 + a[5]*v5 + a[6]*v6 + a[7]*v7)
+		}
+		sums[0] += dot(&brick[0][k&1])
+		sums[1] += dot(&brick[1][k&1])
+		sums[2] += dot(&brick[2][k&1])
+		sums[3] += dot(&brick[3][k&1])
 	}
 	for i, sum := range sums {
 		dots[i] += sum
 	}
 }
 
-func addRows(out []float32, strip []Brick, factors *singles, columns []int) {
-	for k, j := range columns {
-		brick, v := &strip[k], (*singles)(out[j:])
+func addRows(h []float32, strip []Brick, factors *[StripRows]float32) {
+	for k := range len(h) / Lanes {
+		brick, v := &strip[k/2], (*singles)(h[k*Lanes:])
 		v0, v1, v2, v3, v4, v5, v6, v7 := v[0], v[1], v[2], v[3], v[4], v[5], v[6], v[7]
 		for i, factor := range factors {
-			a := &brick[i]
+			a := &brick[i][k&1]
 			v0, v1, v2, v3 = v0+a[0]*factor, v1+a[1]*factor, v2+a[2]*factor, v3+a[3]*factor
 			v4, v5, v6, v7 = v4+a[4]*factor, v5+a[5]*factor, v6+a[6]*factor, v7+a[7]*factor
 		}
@@ -137,20 +138,20 @@ func addRows(out []float32, strip []Brick, factors *singles, columns []int) {
 	}
 }
 
-// narrowGo sets dst = a·(x − y), in the chunk at each of the columns.
+// narrowGo sets successive chunks of dst to a·(x − y) in the chunk at each of the columns.
 func narrowGo(dst []float32, x, y []float64, a float64, columns []int) {
-	for _, j := range columns {
-		to, u, v := (*singles)(dst[j:]), (*chunk)(x[j:]), (*chunk)(y[j:])
+	for k, j := range columns {
+		to, u, v := (*singles)(dst[k*Lanes:]), (*chunk)(x[j:]), (*chunk)(y[j:])
 		for i := range to {
 			to[i] = float32(a * (u[i] - v[i]))
 		}
 	}
 }
 
-// widenGo sets dst = x + a·(y + b·h), in the same chunks.
+// widenGo sets dst = x + a·(y + b·h) in the chunk at each of the columns, from successive chunks of h.
 func widenGo(dst, x, y []float64, h []float32, a, b float64, columns []int) {
-	for _, j := range columns {
-		to, u, v, w := (*chunk)(dst[j:]), (*chunk)(x[j:]), (*chunk)(y[j:]), (*singles)(h[j:])
+	for k, j := range columns {
+		to, u, v, w := (*chunk)(dst[j:]), (*chunk)(x[j:]), (*chunk)(y[j:]), (*singles)(h[k*Lanes:])
 		for i := range to {
 			to[i] = u[i] + a*(v[i]+b*float64(w[i]))
 		}

@@ -20,10 +20,7 @@ func multiply(c0 *float64, c1 *float64, x0 *float64, x1 *float64, y *float64, al
 func substitute(tile *float64, diagonal *float64)
 
 //go:noescape
-func normal(h *float32, u *float32, strips *float32, x *float32, columns *int, count int, rounds int, stride int, pace int)
-
-//go:noescape
-func symmetric(out *float32, strips *float32, x *float32, columns *int, count int)
+func pass(dots *float32, dotted *float32, x *float32, h *float32, added *float32, factors *float32, count int, rounds int, gap int, pace int)
 
 //go:noescape
 func narrow(dst *float32, x *float64, y *float64, a float64, columns *int, count int)

@@ -6,37 +6,38 @@ import (
 )
 
 // eachHalf emits body for both halves of the chunk at each listed column. It gives body the place
-// of that half in an array whose values have so many bytes.
-func eachHalf(body func(in func(array Mem, bytes uint8) Mem)) {
+// of that half in an array of float64, and in the packed float32.
+func eachHalf(packed Mem, body func(in func(array Mem) Mem, singles Mem)) {
 	columns := pointer("columns")
 	avx2.repeat("chunk", integer("count"), func() {
 		column := GP64()
 		MOVQ(columns, column)
 		for first := 0; first < lanes; first += lanes / 2 {
-			body(func(array Mem, bytes uint8) Mem { return array.Idx(column, bytes).Offset(first * int(bytes)) })
+			body(func(array Mem) Mem { return array.Idx(column, 8).Offset(8 * first) }, packed.Offset(4*first))
 		}
 		advance(columns, 8)
+		advance(packed, 4*lanes)
 	})
 	finish()
 }
 
 func narrow() {
 	dst, x, y, a := pointer("dst"), pointer("x"), pointer("y"), avx2.broadcast(argument("a"), 1)[0]
-	eachHalf(func(in func(Mem, uint8) Mem) {
-		v := mul(a, sub(avx2.load(in(x, 8)), in(y, 8)))
+	eachHalf(dst, func(in func(Mem) Mem, singles Mem) {
+		v := mul(a, sub(avx2.load(in(x)), in(y)))
 		VCVTPD2PSY(v, v.AsX())
-		VMOVUPS(v.AsX(), in(dst, 4))
+		VMOVUPS(v.AsX(), singles)
 	})
 }
 
 func widen() {
 	dst, x, y, h := pointer("dst"), pointer("x"), pointer("y"), pointer("h")
 	a, b := avx2.broadcast(argument("a"), 1)[0], avx2.broadcast(argument("b"), 1)[0]
-	eachHalf(func(in func(Mem, uint8) Mem) {
+	eachHalf(h, func(in func(Mem) Mem, singles Mem) {
 		v := YMM()
-		VCVTPS2PD(in(h, 4), v)
-		VFMADD213PD(in(y, 8), b, v)
-		VFMADD213PD(in(x, 8), a, v)
-		VMOVUPD(v, in(dst, 8))
+		VCVTPS2PD(singles, v)
+		VFMADD213PD(in(y), b, v)
+		VFMADD213PD(in(x), a, v)
+		VMOVUPD(v, in(dst))
 	})
 }
