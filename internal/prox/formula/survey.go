@@ -154,7 +154,7 @@ func (s *survey) refine(low, high probe) error {
 // at evaluates the graph. A node's error is its own rounding, plus what it changes by when each
 // operand is moved by that operand's error.
 func (s *survey) at(t float64) probe {
-	const rounding, underflow = 0x1p-52, 0x1p-1022
+	const rounding, underflow = 0x1p-52, math.SmallestNonzeroFloat64
 	nodes := make([]bounded, len(s.nodes))
 	for n, in := range s.nodes {
 		a, b, c, x := nodes[in.a], nodes[in.b], nodes[in.c], &nodes[n]
