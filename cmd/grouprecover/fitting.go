@@ -29,24 +29,24 @@ const (
 	// λ and the weights are zero or within these limits, so that their product is a float64.
 	minScale, maxScale = 1e-150, 1e150
 	largeMatrix        = 1 << 19 // stored values
-	// mostDilution leaves MCP with γ = 3 within 3% of the lasso, up to where it turns flat.
-	mostDilution = 10
-	sqrtSize     = "sqrt-size"
+	// maxGammaInflation leaves MCP with γ = 3 within 3% of the lasso, up to where it turns flat.
+	maxGammaInflation = 10
+	sqrtSize          = "sqrt-size"
 )
 
 // fitFlags are what solve and path share.
 type fitFlags struct {
-	source      dataset.Source
-	problem     regress.Problem // the flags fill it in part, and load completes it
-	loss        string
-	penalties   []string
-	definitions []string    // of --shape
-	shapes      prox.Shapes // made from them by check
-	weights     string
-	request     selection.Request
-	out         string
-	force       bool
-	isOther     bool // a named method runs in place of a fit
+	source         dataset.Source
+	problem        regress.Problem // the flags fill it in part, and load completes it
+	loss           string
+	penalties      []string
+	definitions    []string    // of --shape
+	shapes         prox.Shapes // made from them by check
+	weights        string
+	request        selection.Request
+	out            string
+	force          bool
+	hasNamedMethod bool // a named method runs in place of a fit
 }
 
 func atMostOneFile(cmd *cobra.Command, args []string) error {
@@ -174,7 +174,7 @@ func (o *fitFlags) load(a *app, cmd *cobra.Command, args []string) (*dataset.Dat
 	if data.Weights != nil && o.weights != "" {
 		return nil, usage.Errorf("--weights %s and the weight column of %s both set the weights; use one", o.weights, o.source.Groups)
 	}
-	if g := slices.IndexFunc(p.Weights, func(w float64) bool { return !inScale(w) && !math.IsInf(w, 1) }); g >= 0 {
+	if g := slices.IndexFunc(p.Weights, func(w float64) bool { return !isInScale(w) && !math.IsInf(w, 1) }); g >= 0 {
 		return nil, usage.Errorf("the group %.40q has the weight %g; give 0, Inf, or %g to %g", data.GroupLabels[g], p.Weights[g], minScale, maxScale)
 	}
 	if o.weights == sqrtSize {
@@ -197,7 +197,7 @@ func (o *fitFlags) load(a *app, cmd *cobra.Command, args []string) (*dataset.Dat
 	return data, req.Prepare(*p)
 }
 
-func inScale(x float64) bool { return x == 0 || minScale <= x && x <= maxScale }
+func isInScale(x float64) bool { return x == 0 || minScale <= x && x <= maxScale }
 
 // parseLambdas returns the values of --lambda, falling and without repeats.
 func parseLambdas(texts []string) ([]float64, error) {
@@ -210,7 +210,7 @@ func parseLambdas(texts []string) ([]float64, error) {
 		if err != nil {
 			return nil, usage.Errorf("--lambda: %.40q is not a number; give numbers with commas between, as in 1,0.5,0.1", text)
 		}
-		if !inScale(lambda) {
+		if !isInScale(lambda) {
 			return nil, usage.Errorf("--lambda is %g; give 0, or a number from %g to %g", lambda, minScale, maxScale)
 		}
 		lambdas = append(lambdas, math.Abs(lambda)) // −0 is 0
@@ -228,12 +228,12 @@ func checkOneGrid(cmd *cobra.Command) error {
 	return nil
 }
 
-// fitter is selection.Choose or selection.Path.
-type fitter func(context.Context, regress.Problem, *regress.Design, selection.Request) (*selection.Result, error)
+// selectFunc is selection.Choose or selection.Path.
+type selectFunc func(context.Context, regress.Problem, *regress.Design, selection.Request) (*selection.Result, error)
 
 // fit makes the folder for the files, and runs the request under a meter with this label.
 // Unless folds need it, the design takes the matrix's memory.
-func (o *fitFlags) fit(a *app, cmd *cobra.Command, label string, files []string, run fitter) (*selection.Result, error) {
+func (o *fitFlags) fit(a *app, cmd *cobra.Command, label string, files []string, run selectFunc) (*selection.Result, error) {
 	if o.out != "" {
 		if err := model.Prepare(o.out, files, o.force); err != nil {
 			return nil, err
@@ -242,7 +242,7 @@ func (o *fitFlags) fit(a *app, cmd *cobra.Command, label string, files []string,
 	if len(o.problem.Matrix.Values) > largeMatrix && os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(20) // the heap holds few pointers, so collecting is cheap, and garbage would double it
 	}
-	o.problem.Disposable = !o.request.Method.CrossValidates()
+	o.problem.Disposable = !o.request.Rule.CrossValidates()
 	ctx, req := cmd.Context(), o.request
 	watch := a.watchFits(label, req.Steps())
 	defer watch.meter.Close()
@@ -252,12 +252,12 @@ func (o *fitFlags) fit(a *app, cmd *cobra.Command, label string, files []string,
 		return nil, err
 	}
 	for _, penalty := range req.Penalties {
-		if times := design.Dilution(penalty); times > mostDilution {
+		if times := design.GammaInflation(penalty); times > maxGammaInflation {
 			a.say("note: the γ of %v is meant for columns of length 1, and these have a median squared length of %.3g, which leaves it nearly %v; pass %v for the published penalty",
 				penalty, times, penalty.Relaxed(), selection.StandardizeOption)
 		}
 	}
-	if o.isOther { // it watches the context, and may have a process to end
+	if o.hasNamedMethod { // it watches the context, and may have a process to end
 		return run(ctx, o.problem, design, req)
 	}
 	// A large factorisation does not watch the context, so Ctrl-C does not wait for it.

@@ -8,8 +8,8 @@ import (
 	"grouprecover/internal/output/progress"
 )
 
-// slowFit is how long the meter may stand still before the fit in hand is described.
-const slowFit = 10 * time.Second
+// maxSilence is how long the meter may stand still before the fit in hand is described.
+const maxSilence = 10 * time.Second
 
 // fitWatch shows how far some fits are. The meter counts the finished ones, but a single fit can
 // take minutes. It is safe for concurrent use.
@@ -18,28 +18,28 @@ type fitWatch struct {
 	label string
 	meter *progress.Meter
 
-	mu   sync.Mutex
-	last time.Time // when there was last something to see
+	mu        sync.Mutex
+	lastShown time.Time // when there was last something to see
 }
 
 func (a *app) watchFits(label string, fits int) *fitWatch {
-	return &fitWatch{a: a, label: label, meter: a.meter(label, fits), last: time.Now()}
+	return &fitWatch{a: a, label: label, meter: a.meter(label, fits), lastShown: time.Now()}
 }
 
 func (w *fitWatch) finished() {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	w.last = time.Now()
+	w.lastShown = time.Now()
 	w.meter.Add(1)
 }
 
 func (w *fitWatch) iterated(p regress.Progress) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	if time.Since(w.last) < slowFit {
+	if time.Since(w.lastShown) < maxSilence {
 		return
 	}
-	w.last = time.Now()
+	w.lastShown = time.Now()
 	w.meter.Clear()
 	w.a.note("%s: at λ = %.5g, the gap is %.2g after %d iterations on %d groups", w.label, p.Lambda, p.Gap, p.Iterations, p.Groups)
 }

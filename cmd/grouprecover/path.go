@@ -64,7 +64,7 @@ func (o *pathFlags) run(a *app, cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	path := &model.Path{Data: data, Problem: o.problem, Penalty: result.Penalty, Points: result.Curves[0].Points, Scored: req.Method.CrossValidates()}
+	path := &model.Path{Data: data, Problem: o.problem, Penalty: result.Penalty, Points: result.Curves[0].Points, Scored: req.Rule.CrossValidates()}
 	return o.finish(a, cmd, path, result.Warnings, func() error {
 		if a.format == table.JSON {
 			return path.WriteJSON(a.stdout)
@@ -86,7 +86,7 @@ func (o *pathFlags) resolve(cmd *cobra.Command) (err error) {
 		req.Penalties = []prox.Penalty{groupLasso}
 	}
 	if givenFlags(cmd, "cv", "folds") != nil {
-		req.Method = selection.Minimum
+		req.Rule = selection.Minimum
 	}
 	if !cmd.Flags().Changed("lambda") {
 		return nil

@@ -16,8 +16,8 @@ import (
 	"grouprecover/internal/usage"
 )
 
-// mostProxEntries bounds a file of groups, since every entry is held as text before it is printed.
-const mostProxEntries = 10_000_000
+// maxProxEntries bounds a file of groups, since every entry is held as text before it is printed.
+const maxProxEntries = 10_000_000
 
 // proxGroups are the inputs of prox, all of one size. A complex entry is two adjacent values.
 type proxGroups struct {
@@ -68,8 +68,8 @@ func (o *proxFlags) readGroups(a *app, cmd *cobra.Command) (proxGroups, error) {
 		return proxGroups{}, err
 	}
 	m := rows.Matrix
-	if float64(m.Rows)*float64(m.Cols) > mostProxEntries {
-		return proxGroups{}, usage.Errorf("--input: %s is %d × %d, and the limit is %d entries; split its rows", o.input, m.Rows, m.Cols, mostProxEntries)
+	if float64(m.Rows)*float64(m.Cols) > maxProxEntries {
+		return proxGroups{}, usage.Errorf("--input: %s is %d × %d, and the limit is %d entries; split its rows", o.input, m.Rows, m.Cols, maxProxEntries)
 	}
 	g, entries := proxGroups{isComplex: m.Complex, rows: rows.RowNumbers}, make([]complex128, m.Cols)
 	for i := range m.Rows {
@@ -106,8 +106,8 @@ func (g proxGroups) parts(x []float64) (re, im []float64) {
 	return re, im
 }
 
-// acting returns the penalty as it acts on these groups.
-func (g proxGroups) acting(p prox.Penalty) prox.Penalty {
+// adapt returns the penalty as it acts on these groups.
+func (g proxGroups) adapt(p prox.Penalty) prox.Penalty {
 	if g.isComplex {
 		return prox.Moduli(p)
 	}
@@ -132,13 +132,13 @@ func (g proxGroups) columns() (names []string) {
 
 func (o *proxFlags) print(a *app, p prox.Penalty, g proxGroups) error {
 	nu, step := float64(o.nu), float64(o.step)
-	operator, t := g.acting(p).Prox(nu, step), table.New(g.columns()...)
+	operator, t := g.adapt(p).Prox(nu, step), table.New(g.columns()...)
 	var results []proxResult
 	var ties, minimizers int
 	var overflowed bool
 	for i, y := range g.ys {
 		set := prox.Minimizers(operator, y)
-		objective := prox.Objective(g.acting(p), set[0], y, nu, step)
+		objective := prox.Objective(g.adapt(p), set[0], y, nu, step)
 		if math.IsInf(objective, 0) || math.IsNaN(objective) {
 			objective, overflowed = math.NaN(), true
 		}

@@ -23,9 +23,9 @@ var groupLasso prox.Penalty = prox.Power{P: 2, Q: 1}
 
 type solveFlags struct {
 	fitFlags
-	rule    string
-	lambdas string
-	other   methodFlags
+	rule        string
+	lambdas     string
+	namedMethod methodFlags
 }
 
 func newSolve(a *app) *cobra.Command {
@@ -52,7 +52,7 @@ error: by auto, or with --penalty P:Q by the tuned search.`,
 	})
 	o.addFolds(cmd)
 	o.addSolver(cmd, regress.DefaultTolerance)
-	o.other.add(cmd)
+	o.namedMethod.add(cmd)
 	seeAlso(cmd, "path", "Solver")
 	complete(cmd, "select", string(selection.Minimum), string(selection.OneError), string(selection.BIC), string(selection.EBIC))
 	return cmd
@@ -60,8 +60,8 @@ error: by auto, or with --penalty P:Q by the tuned search.`,
 
 func (o *solveFlags) run(a *app, cmd *cobra.Command, args []string) error {
 	var err error
-	if o.isOther, err = o.other.named(cmd); o.isOther {
-		err = o.resolveOther(a, cmd)
+	if o.hasNamedMethod, err = o.namedMethod.named(cmd); o.hasNamedMethod {
+		err = o.resolveNamedMethod(a, cmd)
 	} else if err == nil {
 		err = o.resolve(cmd)
 	}
@@ -72,7 +72,7 @@ func (o *solveFlags) run(a *app, cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	if o.request.Method == selection.Recovery {
+	if o.request.Rule == selection.Recovery {
 		if err := o.checkRecovery(data); err != nil {
 			return err
 		}
@@ -102,34 +102,34 @@ func (o *solveFlags) resolve(cmd *cobra.Command) (err error) {
 			return err
 		}
 	}
-	if req.Method, err = o.method(cmd); err != nil {
+	if req.Rule, err = o.chooseRule(cmd); err != nil {
 		return err
 	}
 	switch {
-	case auto && req.Method != selection.Recovery:
+	case auto && req.Rule != selection.Recovery:
 		return usage.Errorf("--penalty auto has no λ; leave out the flag that settles one, or name a penalty such as 2:1")
-	case len(req.Lambdas) > 1 && !req.Method.Scores():
+	case len(req.Lambdas) > 1 && !req.Rule.Scores():
 		return usage.Errorf("--lambda lists %d values; pass --cv 5 or --select bic to choose one, or fit them all with 'path'", len(req.Lambdas))
 	case given("active-groups") && req.Groups < 1:
 		return usage.Errorf("--active-groups is %d; give 1 or more", req.Groups)
-	case len(req.Penalties) > 1 && !req.Method.Scores():
+	case len(req.Penalties) > 1 && !req.Rule.Scores():
 		return usage.Errorf("--penalty lists %d penalties; pass --cv 5 or --select bic to compare them, or give one", len(req.Penalties))
-	case req.Penalties == nil && req.Method == selection.Recovery:
+	case req.Penalties == nil && req.Rule == selection.Recovery:
 		req.Penalties = []prox.Penalty{nil}
 	case req.Penalties == nil:
 		req.Penalties = []prox.Penalty{groupLasso}
 	}
 	switch {
-	case req.Method == selection.Recovery:
+	case req.Rule == selection.Recovery:
 		return o.resolveRecovery(cmd)
-	case req.Method.Scores() && req.Lambdas != nil:
+	case req.Rule.Scores() && req.Lambdas != nil:
 		return checkOneGrid(cmd)
 	}
 	return nil
 }
 
-// resolveOther is resolve where the flags name a method.
-func (o *solveFlags) resolveOther(a *app, cmd *cobra.Command) error {
+// resolveNamedMethod is resolve where the flags name a method.
+func (o *solveFlags) resolveNamedMethod(a *app, cmd *cobra.Command) error {
 	if _, err := o.check(cmd); err != nil {
 		return err
 	}
@@ -140,43 +140,43 @@ func (o *solveFlags) resolveOther(a *app, cmd *cobra.Command) error {
 	if unused != nil {
 		return usage.Errorf("%s is for a penalised fit, and %s runs another method; give one of them", unused[0], givenFlags(cmd, "method", "solver", "prox")[0])
 	}
-	m, params, err := o.other.load(a, cmd)
+	m, params, err := o.namedMethod.load(a, cmd)
 	if err != nil {
 		return err
 	}
-	o.request.Method, o.request.Penalties = selection.Recovery, []prox.Penalty{nil}
+	o.request.Rule, o.request.Penalties = selection.Recovery, []prox.Penalty{nil}
 	switch {
 	case m.Name == "auto": // which can then use all that is known of the data, and estimate its error
 		o.request.Recover, err = recoverer(nil)
 	case o.problem.NonNegative:
 		err = usage.Errorf("%s cannot hold x ≥ 0; leave out --nonnegative, or the method", m.Name)
 	default:
-		o.request.Recover = o.other.recoverer(m, params, &o.problem)
+		o.request.Recover = o.namedMethod.recoverer(m, params, &o.problem)
 	}
 	return err
 }
 
-func (o *solveFlags) method(cmd *cobra.Command) (selection.Method, error) {
-	given, rule := cmd.Flags().Changed, selection.Method(strings.ToLower(o.rule))
-	var ways []string
+func (o *solveFlags) chooseRule(cmd *cobra.Command) (selection.Rule, error) {
+	given, rule := cmd.Flags().Changed, selection.Rule(strings.ToLower(o.rule))
+	var lambdaFlags []string
 	folds := givenFlags(cmd, "cv", "folds")
 	if folds != nil {
-		ways = append(ways, folds[0])
+		lambdaFlags = append(lambdaFlags, folds[0])
 	}
 	if given("select") && !rule.CrossValidates() {
-		ways = append(ways, "--select "+o.rule)
+		lambdaFlags = append(lambdaFlags, "--select "+o.rule)
 	}
-	if ways == nil { // beside a score, --lambda only lists the candidates
-		ways = givenFlags(cmd, "lambda")
+	if lambdaFlags == nil { // beside a score, --lambda only lists the candidates
+		lambdaFlags = givenFlags(cmd, "lambda")
 	}
-	ways = append(ways, givenFlags(cmd, "active-groups")...)
+	lambdaFlags = append(lambdaFlags, givenFlags(cmd, "active-groups")...)
 	switch {
 	case given("select") && !rule.Scores():
 		return "", usage.Errorf("--select is %.40q; use min or 1se with --cv, or bic or ebic", o.rule)
 	case rule.CrossValidates() && folds == nil:
 		return "", usage.Errorf("--select %s is a rule for cross-validation; pass --cv 5 too", rule)
-	case len(ways) > 1:
-		return "", usage.Errorf("%s each settle λ; give one of them", strings.Join(ways, " and "))
+	case len(lambdaFlags) > 1:
+		return "", usage.Errorf("%s each settle λ; give one of them", strings.Join(lambdaFlags, " and "))
 	case given("select"):
 		return rule, nil
 	case folds != nil:
@@ -210,7 +210,7 @@ func (o *solveFlags) checkRecovery(data *dataset.Dataset) error {
 	switch {
 	case slices.ContainsFunc(data.Weights, func(w float64) bool { return w != 0 && w != 1 && !math.IsInf(w, 1) }):
 		return needsLambda("a group weight other than 0, 1 or Inf")
-	case !o.isOther && data.FromTable && data.Matrix.Rows >= data.Matrix.Cols:
+	case !o.hasNamedMethod && data.FromTable && data.Matrix.Rows >= data.Matrix.Cols:
 		return needsLambda("a table with no more columns than rows")
 	}
 	return nil

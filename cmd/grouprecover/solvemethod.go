@@ -111,7 +111,7 @@ func (o *methodFlags) check(cmd *cobra.Command, m solver.Method) error {
 		return usage.Errorf("%s needs a λ that suits your data; pass --lambda X", m.Name)
 	case given("k") && o.k < 1:
 		return usage.Errorf("--k is %d; give 1 or more", o.k)
-	case !inScale(o.sigma):
+	case !isInScale(o.sigma):
 		return usage.Errorf("--sigma is %g; give 0, or a number from %g to %g", o.sigma, minScale, maxScale)
 	}
 	return nil

@@ -104,7 +104,7 @@ func Definition(p Penalty) string {
 // Describe spells a penalty for a reader, with its formula if it has one.
 func Describe(p Penalty) string {
 	if Formula(p) == "" {
-		return p.String()
+		return fmt.Sprint(p)
 	}
 	return fmt.Sprintf("%s (%s)", p, Definition(p))
 }

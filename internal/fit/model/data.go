@@ -20,7 +20,7 @@ func describeData(data *dataset.Dataset, p regress.Problem) string {
 	if data.Matrix.Complex {
 		text += ", complex"
 	}
-	text += fmt.Sprintf("; %v loss for %s", p.Loss, list(data.ResponseNames, 4))
+	text += fmt.Sprintf("; %v loss for %s", p.Loss, joinNames(data.ResponseNames, 4))
 	if data.Levels != nil {
 		text += fmt.Sprintf(", with %s positive and %s negative", data.Levels[1], data.Levels[0])
 	}

@@ -15,15 +15,15 @@ import (
 )
 
 const (
-	namedGroups = 24 // the most groups that a figure names along an axis
-	namedLines  = 12 // and in a legend
+	maxNamedGroups = 24 // the most groups that a figure names along an axis
+	maxNamedLines  = 12 // and in a legend
 	// A figure with more marks than these is a blot, and its files are huge.
-	drawnStems = 4000
-	drawnLines = 300
+	maxStems = 4000
+	maxLines = 300
 )
 
 var (
-	guide      = chart.Style{Color: chart.Grey, Width: 0.5}
+	zeroLine   = chart.Style{Color: chart.Grey, Width: 0.5}
 	lambdaAxis = chart.Axis{Label: chart.Italic("λ"), Log: true}
 )
 
@@ -36,7 +36,7 @@ func (p *Path) FigureWarnings() []string { return p.figure().Warnings() }
 // stemFigure draws the coefficients group by group. Of many groups it leaves out the zero ones.
 func (s *Solution) stemFigure() chart.Figure {
 	figure := chart.Figure{Title: s.title()}
-	l := s.layout().of(s.problem, false)
+	l := s.layout().forDisplay(s.problem, false)
 	shown, note := s.shownGroups()
 	figure.Note = note
 	fitted := chart.Stems{Style: chart.Style{Color: chart.Blue, Marker: chart.Circle}}
@@ -51,9 +51,9 @@ func (s *Solution) stemFigure() chart.Figure {
 			continue
 		}
 		at++
-		fitted.X, fitted.Y = append(fitted.X, at), append(fitted.Y, l.height(l.row(s.x, j)))
+		fitted.X, fitted.Y = append(fitted.X, at), append(fitted.Y, l.magnitude(l.row(s.x, j)))
 		if s.truth != nil && !linalg.IsZero(l.row(s.truth, j)) {
-			truth.X, truth.Y = append(truth.X, at), append(truth.Y, l.height(l.row(s.truth, j)))
+			truth.X, truth.Y = append(truth.X, at), append(truth.Y, l.magnitude(l.row(s.truth, j)))
 		}
 		if k == len(order)-1 || s.data.Group[order[k+1]] != g {
 			at++
@@ -61,8 +61,8 @@ func (s *Solution) stemFigure() chart.Figure {
 			dividers, first = append(dividers, chart.Rule{At: at, Vertical: true, Style: chart.Style{Color: chart.Tint(chart.Grey, 0.5), Width: 0.4}}), at
 		}
 	}
-	layers := []chart.Layer{chart.Rule{Style: guide}}
-	if len(ticks) <= 2*namedGroups {
+	layers := []chart.Layer{chart.Rule{Style: zeroLine}}
+	if len(ticks) <= 2*maxNamedGroups {
 		layers = append(layers, dividers...)
 	}
 	if s.RelativeError != nil {
@@ -70,8 +70,8 @@ func (s *Solution) stemFigure() chart.Figure {
 		figure.Note += fmt.Sprintf("The relative error is %.3g.", *s.RelativeError)
 	}
 	figure.Panels = []chart.Panel{{
-		X:      chart.Axis{Label: "Group", Min: 0, Max: at, Ticks: thin(ticks, namedGroups)},
-		Y:      chart.Axis{Label: l.heightName()},
+		X:      chart.Axis{Label: "Group", Min: 0, Max: at, Ticks: thinTicks(ticks, maxNamedGroups)},
+		Y:      chart.Axis{Label: l.magnitudeLabel()},
 		Layers: append(layers, fitted),
 	}}
 	return figure
@@ -85,13 +85,13 @@ func (s *Solution) shownGroups() (shown []bool, note string) {
 		sizes[g]++
 	}
 	shown = make([]bool, len(norms))
-	all := len(norms) <= namedGroups || linalg.IsZero(norms)
+	all := len(norms) <= maxNamedGroups || linalg.IsZero(norms)
 	stems := 0
 	for count, g := range linalg.LargestFirst(norms) {
-		if norms[g] == 0 && (!all || stems >= drawnStems) {
+		if norms[g] == 0 && (!all || stems >= maxStems) {
 			return shown, fmt.Sprintf("%d of the %d groups are shown; the others are zero. ", count, len(norms))
 		}
-		if stems >= drawnStems {
+		if stems >= maxStems {
 			return shown, fmt.Sprintf("The largest %d of the %d groups are shown. ", count, len(norms))
 		}
 		shown[g], stems = true, stems+sizes[g]
@@ -99,18 +99,18 @@ func (s *Solution) shownGroups() (shown []bool, note string) {
 	return shown, ""
 }
 
-// thin keeps at most so many evenly spaced ticks.
-func thin(ticks []chart.Tick, most int) (kept []chart.Tick) {
-	for run := range slices.Chunk(ticks, (len(ticks)+most-1)/most) {
+// thinTicks keeps at most so many evenly spaced ticks.
+func thinTicks(ticks []chart.Tick, limit int) (kept []chart.Tick) {
+	for run := range slices.Chunk(ticks, (len(ticks)+limit-1)/limit) {
 		kept = append(kept, run[0])
 	}
 	return kept
 }
 
 func shorten(label string) string {
-	const most = 16
-	if runes := []rune(label); len(runes) > most {
-		return string(runes[:most-1]) + "…"
+	const limit = 16
+	if runes := []rune(label); len(runes) > limit {
+		return string(runes[:limit-1]) + "…"
 	}
 	return label
 }
@@ -121,19 +121,19 @@ func (s *Solution) curveFigure() chart.Figure {
 	if s.ChosenBy.CrossValidates() {
 		figure.Note = fmt.Sprintf("%d folds, %s. The band is one standard error either way.", s.Folds, s.foldSource())
 	}
-	null, cut := 0.0, false
+	firstScore, truncated := 0.0, false
 	for _, c := range s.result.Curves {
 		figure.Panels = append(figure.Panels, s.curvePanel(c))
-		null = max(null, c.Points[0].Score)
+		firstScore = max(firstScore, c.Points[0].Score)
 	}
 	chart.ShareY(figure.Panels)
 	for i := range figure.Panels {
 		// Overfitted ends can be so high as to flatten the part that matters.
-		if y := &figure.Panels[i].Y; s.ChosenBy.CrossValidates() && y.Max > 2*null {
-			y.Min, y.Max, cut = max(y.Min, 0), 2*null, true
+		if y := &figure.Panels[i].Y; s.ChosenBy.CrossValidates() && y.Max > 2*firstScore {
+			y.Min, y.Max, truncated = max(y.Min, 0), 2*firstScore, true
 		}
 	}
-	if cut {
+	if truncated {
 		figure.Note += " The axis ends at twice the error of the first fit."
 	}
 	return figure
@@ -171,26 +171,26 @@ func (s *Solution) curvePanel(c selection.Curve) chart.Panel {
 
 // figure draws the Euclidean norm of each group against λ, and names the first to enter.
 func (p *Path) figure() chart.Figure {
-	lambdas, cut := make([]float64, len(p.Points)), false
+	lambdas, truncated := make([]float64, len(p.Points)), false
 	l, norms, entered := layoutOf(p.Data), map[int][]float64{}, []int{}
 	for i, point := range p.Points {
 		f := point.Fit
 		lambdas[i] = f.Lambda
 		for k, j := range f.Support {
 			g := p.Data.Group[j]
-			if norms[g] == nil && len(entered) == drawnLines {
-				cut = true
+			if norms[g] == nil && len(entered) == maxLines {
+				truncated = true
 				continue
 			}
 			if norms[g] == nil {
 				norms[g], entered = make([]float64, len(p.Points)), append(entered, g)
 			}
-			norms[g][i] = math.Hypot(norms[g][i], l.height(l.row(f.Values, k)))
+			norms[g][i] = math.Hypot(norms[g][i], l.magnitude(l.row(f.Values, k)))
 		}
 	}
 	var named, others []chart.Layer
 	for i, g := range entered {
-		if i < namedLines {
+		if i < maxNamedLines {
 			style := chart.Series(i)
 			style.Marker = chart.NoMarker
 			named = append(named, chart.Line{Label: shorten(p.Data.GroupLabels[g]), Style: style, X: lambdas, Y: norms[g]})
@@ -202,7 +202,7 @@ func (p *Path) figure() chart.Figure {
 		Title:  fmt.Sprintf("Path of the penalty %v", p.Penalty),
 		Panels: []chart.Panel{{X: lambdaAxis, Y: chart.Axis{Label: "Euclidean norm of the group"}, Layers: append(others, named...)}},
 	}
-	if cut {
+	if truncated {
 		figure.Note = fmt.Sprintf("The first %d groups to enter are named, and grey lines are the next %d. Later ones are left out.", len(named), len(others))
 	} else if len(others) > 0 {
 		figure.Note = fmt.Sprintf("The first %d groups to enter are named; grey lines are the other %d.", len(named), len(others))

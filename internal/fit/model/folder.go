@@ -44,14 +44,14 @@ func Prepare(dir string, files []string, force bool) error {
 	return usage.Wrap(atomicfile.PrepareDir(dir))
 }
 
-// contents says how to write each of some files.
-type contents map[string]func(io.Writer) error
+// fileWriters says how to write each of some files.
+type fileWriters map[string]func(io.Writer) error
 
-func (c contents) addTable(name string, t *table.Table) {
+func (c fileWriters) addTable(name string, t *table.Table) {
 	c[name] = func(w io.Writer) error { return t.Write(w, table.CSV) }
 }
 
-func (c contents) addFigure(stem string, figure chart.Figure) {
+func (c fileWriters) addFigure(stem string, figure chart.Figure) {
 	for _, format := range chart.Pictures {
 		c[format.File(stem)] = func(w io.Writer) error { return figure.Write(w, format, chart.Size{}) }
 	}
@@ -59,7 +59,7 @@ func (c contents) addFigure(stem string, figure chart.Figure) {
 
 // save writes the contents, and removes those of the files that an earlier result left and this
 // one lacks. Once begun it goes on to the end, so that the folder holds one result.
-func (c contents) save(ctx context.Context, dir string, files []string) error {
+func (c fileWriters) save(ctx context.Context, dir string, files []string) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
@@ -73,7 +73,7 @@ func (c contents) save(ctx context.Context, dir string, files []string) error {
 
 // Save writes the fit, its coefficients and its figures to a prepared folder.
 func (s *Solution) Save(ctx context.Context, dir string) error {
-	c := contents{
+	c := fileWriters{
 		FitFile:            func(w io.Writer) error { return table.WriteJSON(w, s.Model) },
 		"coefficients.npy": func(w io.Writer) error { return npy.Write(w, s.array()) },
 	}
@@ -92,14 +92,14 @@ func (s *Solution) array() npy.Value {
 	if s.Responses != nil {
 		shape = append(shape, len(s.Responses))
 	}
-	l := s.layout().of(s.problem, false)
-	x := l.shown(s.x)
+	l := s.layout().forDisplay(s.problem, false)
+	x := l.displayed(s.x)
 	return npy.Numbers(shape, l.showsComplex(), func(k int) float64 { return x[k] })
 }
 
 // Save writes the path's table, coefficients and figure to a prepared folder.
 func (p *Path) Save(ctx context.Context, dir string) error {
-	c := contents{}
+	c := fileWriters{}
 	t, _ := p.Printout(table.CSV)
 	c.addTable("path.csv", t)
 	c["path-coefficients.csv"] = p.writeCoefficients

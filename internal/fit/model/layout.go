@@ -24,16 +24,16 @@ func layoutOf(data *dataset.Dataset) layout {
 	return layout{responses: data.ResponseNames, parts: data.Matrix.Parts()}
 }
 
-// of returns the layout in which to show the x of a problem, with or without its intercept.
-func (l layout) of(p regress.Problem, withIntercept bool) layout {
+// forDisplay returns the layout in which to show the x of a problem, with or without its intercept.
+func (l layout) forDisplay(p regress.Problem, withIntercept bool) layout {
 	l.realOnly = p.FreeParts() < l.parts && (!withIntercept || !p.Intercept)
 	return l
 }
 
-// shown returns those of some rows' values that are shown.
-func (l layout) shown(values []float64) []float64 {
+// displayed returns those of some rows' values that are shown.
+func (l layout) displayed(values []float64) []float64 {
 	if l.realOnly {
-		return alternate(values)
+		return everyOther(values)
 	}
 	return values
 }
@@ -59,15 +59,15 @@ func (l layout) byRow(vectors []float64) []float64 {
 	return rows
 }
 
-// height returns a row as one number to draw: its only value, or else its length.
-func (l layout) height(row []float64) float64 {
-	if row = l.shown(row); len(row) == 1 {
+// magnitude returns a row as one number to draw: its only value, or else its length.
+func (l layout) magnitude(row []float64) float64 {
+	if row = l.displayed(row); len(row) == 1 {
 		return row[0]
 	}
 	return floats.Norm(row, 2)
 }
 
-func (l layout) heightName() string {
+func (l layout) magnitudeLabel() string {
 	switch {
 	case len(l.responses) > 1:
 		return "Coefficient's norm over the responses"
@@ -108,7 +108,7 @@ func (l layout) split(intercepts, x []float64) Coefficients {
 	if l.parts == 1 {
 		return Coefficients{Intercept: intercepts, X: Matrix{x, n}}
 	}
-	return Coefficients{alternate(intercepts), Matrix{alternate(x), n}, alternate(intercepts[1:]), &Matrix{alternate(x[1:]), n}}
+	return Coefficients{everyOther(intercepts), Matrix{everyOther(x), n}, everyOther(intercepts[1:]), &Matrix{everyOther(x[1:]), n}}
 }
 
 // join undoes split.
@@ -119,11 +119,11 @@ func (c Coefficients) join() (intercepts, x []float64) {
 	return interleave(c.Intercept, c.InterceptImag), interleave(c.X.Values, c.XImag.Values)
 }
 
-func alternate(values []float64) (some []float64) {
+func everyOther(values []float64) (picked []float64) {
 	for k := 0; k < len(values); k += 2 {
-		some = append(some, values[k])
+		picked = append(picked, values[k])
 	}
-	return some
+	return picked
 }
 
 func interleave(a, b []float64) (both []float64) {

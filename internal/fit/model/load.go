@@ -73,8 +73,8 @@ func load(path string) (*Model, error) {
 	return &m, nil
 }
 
-// leastVersion returns the oldest format that holds the fit, so that the most programs can read it.
-func (m *Model) leastVersion() int {
+// oldestFormatVersion returns the oldest format that holds the fit, so that the most programs can read it.
+func (m *Model) oldestFormatVersion() int {
 	if m.Responses != nil || m.XImag != nil || m.Factors != nil || m.HasOffset || m.loss.Responses() == loss.Counts {
 		return 2
 	}

@@ -26,7 +26,7 @@ type Model struct {
 	Shapes      []string         `json:"shapes,omitempty"` // the user's, each as NAME=FORMULA
 	Method      *selection.Named `json:"method,omitempty"` // then Penalty is its name
 	Lambda      float64          `json:"lambda"`
-	ChosenBy    selection.Method `json:"chosen_by"`
+	ChosenBy    selection.Rule   `json:"chosen_by"`
 	Folds       int              `json:"folds,omitempty"`
 	FoldLabels  int              `json:"fold_labels,omitempty"` // how many the user gave
 	Seed        *uint64          `json:"seed,omitempty"`        // nil where the folds were not drawn
@@ -100,26 +100,26 @@ func New(data *dataset.Dataset, p regress.Problem, req selection.Request, result
 	s := &Solution{data: data, problem: p, result: result, x: f.X(len(data.Columns)), truth: l.byRow(data.Truth)}
 	s.Model = Model{
 		Program: version.String(), Loss: p.Loss.String(), loss: p.Loss,
-		Penalty: result.Name(), Method: result.Method, Lambda: f.Lambda, ChosenBy: req.Method, Folds: req.FoldCount(), FoldLabels: len(data.FoldLabels),
+		Penalty: result.Name(), Method: result.Method, Lambda: f.Lambda, ChosenBy: req.Rule, Folds: req.FoldCount(), FoldLabels: len(data.FoldLabels),
 		Standardize: p.Standardize, NonNegative: p.NonNegative, Real: p.FreeParts() < l.parts, Refit: req.Refit,
 		Rows: len(data.RowNumbers), Response: strings.Join(data.ResponseNames, ","), Levels: data.Levels,
 		RowWeights: data.RowWeightsName, HasOffset: p.Offset != nil, Offset: data.OffsetName,
 		Objective: f.Objective, Converged: f.Status == regress.Converged, Iterations: f.Iterations, Warnings: result.Warnings,
-		ActiveGroups: labels(data, f.Active), HasIntercept: p.Intercept, Coefficients: l.split(f.Intercepts, s.x),
-		Columns: data.Columns, Groups: labels(data, data.Group), Factors: data.Factors,
+		ActiveGroups: groupLabels(data, f.Active), HasIntercept: p.Intercept, Coefficients: l.split(f.Intercepts, s.x),
+		Columns: data.Columns, Groups: groupLabels(data, data.Group), Factors: data.Factors,
 	}
 	if len(l.responses) > 1 {
 		s.Responses = l.responses
 	}
-	s.FormatVersion = s.leastVersion()
+	s.FormatVersion = s.oldestFormatVersion()
 	if req.Folds > 0 {
 		s.Seed = &req.Seed
 	}
 	if f.Lambda > 0 {
-		s.Gap = finite(f.Gap)
+		s.Gap = finiteOrNil(f.Gap)
 	}
-	if req.Method == selection.Recovery {
-		s.EstimatedError = finite(result.EstimatedError)
+	if req.Rule == selection.Recovery {
+		s.EstimatedError = finiteOrNil(result.EstimatedError)
 	}
 	if s.EstimatedError != nil {
 		s.Assumptions = []string{}
@@ -128,23 +128,23 @@ func New(data *dataset.Dataset, p regress.Problem, req selection.Request, result
 		}
 	}
 	if s.truth != nil {
-		s.RelativeError = finite(floats.Distance(s.x, s.truth, 2) / floats.Norm(s.truth, 2))
+		s.RelativeError = finiteOrNil(floats.Distance(s.x, s.truth, 2) / floats.Norm(s.truth, 2))
 	}
 	if floats.Min(p.Weights) != 1 || floats.Max(p.Weights) != 1 {
 		s.Weights = map[string]*float64{}
 		for g, weight := range p.Weights {
-			s.Weights[data.GroupLabels[g]] = finite(weight)
+			s.Weights[data.GroupLabels[g]] = finiteOrNil(weight)
 		}
 	}
 	for _, c := range result.Curves {
-		s.Scores = append(s.Scores, score(c))
+		s.Scores = append(s.Scores, scoreOf(c))
 	}
 	return s
 }
 
-func score(c selection.Curve) Score {
+func scoreOf(c selection.Curve) Score {
 	at := c.Points[c.Chosen]
-	s := Score{c.Penalty.String(), at.Fit.Lambda, len(at.Fit.Active), len(at.Fit.Support), at.Score, finite(at.Error), 0}
+	s := Score{c.Penalty.String(), at.Fit.Lambda, len(at.Fit.Active), len(at.Fit.Support), at.Score, finiteOrNil(at.Error), 0}
 	for _, p := range c.Points {
 		s.Unconverged += len(p.Unconverged)
 		if p.Fit.Status != regress.Converged {
@@ -154,7 +154,7 @@ func score(c selection.Curve) Score {
 	return s
 }
 
-func labels(data *dataset.Dataset, groups []int) []string {
+func groupLabels(data *dataset.Dataset, groups []int) []string {
 	names := make([]string, len(groups))
 	for i, g := range groups {
 		names[i] = data.GroupLabels[g]
@@ -162,8 +162,8 @@ func labels(data *dataset.Dataset, groups []int) []string {
 	return names
 }
 
-// finite returns nil for what JSON cannot hold.
-func finite(x float64) *float64 {
+// finiteOrNil returns nil for what JSON cannot hold.
+func finiteOrNil(x float64) *float64 {
 	if math.IsNaN(x) || math.IsInf(x, 0) {
 		return nil
 	}

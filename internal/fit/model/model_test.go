@@ -111,7 +111,7 @@ func TestASavedFitLoadsAsItWas(t *testing.T) {
 	data.Truth = []float64{3, 0, 0, 4}
 	fit := regress.Fit{Lambda: 0.1, Support: []int{0, 2}, Values: []float64{3, 3}, Active: []int{1}, Intercepts: []float64{1.0 / 3}}
 	p := regress.Problem{Matrix: data.Matrix, Weights: []float64{math.Inf(1), 2}, Loss: loss.Squared{}, Intercept: true}
-	s, dir := New(data, p, selection.Request{Method: selection.Given}, &selection.Result{Penalty: prox.Power{P: 2, Q: 1}, Fit: fit}), t.TempDir()
+	s, dir := New(data, p, selection.Request{Rule: selection.Given}, &selection.Result{Penalty: prox.Power{P: 2, Q: 1}, Fit: fit}), t.TempDir()
 	if err := s.Save(t.Context(), dir); err != nil {
 		t.Fatal(err)
 	}

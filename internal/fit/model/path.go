@@ -23,8 +23,8 @@ type Path struct {
 	Scored  bool // by cross-validation
 }
 
-// step is one fit of a path in JSON, with the fields that it shares with a Model.
-type step struct {
+// pathStep is one fit of a path in JSON, with the fields that it shares with a Model.
+type pathStep struct {
 	Lambda       float64  `json:"lambda"`
 	Objective    float64  `json:"objective"`
 	Converged    bool     `json:"converged"`
@@ -41,9 +41,9 @@ func (p *Path) WriteJSON(w io.Writer) error {
 	for _, point := range p.Points {
 		f := point.Fit
 		coefficients := layoutOf(p.Data).split(f.Intercepts, f.X(len(p.Data.Columns)))
-		s := step{f.Lambda, f.Objective, f.Status == regress.Converged, finite(f.Gap), labels(p.Data, f.Active), coefficients, nil, nil}
+		s := pathStep{f.Lambda, f.Objective, f.Status == regress.Converged, finiteOrNil(f.Gap), groupLabels(p.Data, f.Active), coefficients, nil, nil}
 		if p.Scored {
-			s.Score, s.Error = finite(point.Score), finite(point.Error)
+			s.Score, s.Error = finiteOrNil(point.Score), finiteOrNil(point.Error)
 		}
 		text, err := json.MarshalIndent(s, "  ", "  ")
 		if err != nil {
@@ -60,9 +60,9 @@ func (p *Path) WriteJSON(w io.Writer) error {
 
 // Printout returns a row for each λ, and the line to print above them.
 func (p *Path) Printout(format table.Format) (*table.Table, []string) {
-	most := len(p.Data.GroupLabels)
+	maxNames := len(p.Data.GroupLabels)
 	if format == table.Aligned {
-		most = 4
+		maxNames = 4
 	}
 	t := table.New("step", "lambda", "groups", "nonzero", "loss", "objective", "gap", "converged", "entered", "left")
 	if p.Scored {
@@ -73,7 +73,7 @@ func (p *Path) Printout(format table.Format) (*table.Table, []string) {
 		f := point.Fit
 		cells := []table.Cell{table.Int(i + 1), table.Float(f.Lambda), table.Int(len(f.Active)), table.Int(len(f.Support)),
 			table.Float(f.Loss), table.Float(f.Objective), table.Float(f.Gap), table.Bool(f.Status == regress.Converged),
-			table.Text(list(labels(p.Data, without(f.Active, before)), most)), table.Text(list(labels(p.Data, without(before, f.Active)), most)),
+			table.Text(joinNames(groupLabels(p.Data, difference(f.Active, before)), maxNames)), table.Text(joinNames(groupLabels(p.Data, difference(before, f.Active)), maxNames)),
 			table.Float(point.Score), table.Float(point.Error)}
 		t.Add(cells[:len(t.Columns)]...)
 		before = f.Active
@@ -81,8 +81,8 @@ func (p *Path) Printout(format table.Format) (*table.Table, []string) {
 	return t, []string{fmt.Sprintf("%s; %s; penalty %s", describeData(p.Data, p.Problem), describeTerms(p.Data, p.Problem), prox.Describe(p.Penalty))}
 }
 
-// without returns the members of a that are not in the sorted b.
-func without(a, b []int) []int {
+// difference returns the members of a that are not in the sorted b.
+func difference(a, b []int) []int {
 	return slices.DeleteFunc(slices.Clone(a), func(g int) bool {
 		_, found := slices.BinarySearch(b, g)
 		return found
@@ -91,13 +91,13 @@ func without(a, b []int) []int {
 
 // writeCoefficients writes a row for each non-zero coefficient at each λ.
 func (p *Path) writeCoefficients(w io.Writer) error {
-	l := layoutOf(p.Data).of(p.Problem, true)
+	l := layoutOf(p.Data).forDisplay(p.Problem, true)
 	return table.StreamCSV(w, append([]string{"step", "lambda", "column", "group"}, l.headings("coefficient")...), func(yield func([]table.Cell) bool) {
 		for i, point := range p.Points {
 			f := point.Fit
 			cells := []table.Cell{table.Int(i + 1), table.Float(f.Lambda)}
 			add := func(column, group table.Cell, values []float64) bool {
-				cells = append(append(cells[:2], column, group), table.Floats(l.shown(values)...)...)
+				cells = append(append(cells[:2], column, group), table.Floats(l.displayed(values)...)...)
 				return yield(cells)
 			}
 			if !linalg.IsZero(f.Intercepts) && !add(table.Text(interceptName), table.Cell{}, f.Intercepts) {

@@ -56,7 +56,7 @@ func (m *Model) Predict(rows *dataset.Rows) (t *table.Table, notes []string) {
 	if observed != nil {
 		t.Columns = append(t.Columns, l.headings("observed")...)
 	}
-	var known []int
+	var observedRows []int
 	for i, number := range rows.RowNumbers {
 		cells := []table.Cell{table.Int(number)}
 		if rows.RowNames != nil {
@@ -69,25 +69,25 @@ func (m *Model) Predict(rows *dataset.Rows) (t *table.Table, notes []string) {
 		if observed != nil {
 			cells = m.appendResponses(cells, l.row(observed, i))
 			if !floats.HasNaN(l.row(observed, i)) && p.RowWeight(i) > 0 {
-				known = append(known, i)
+				observedRows = append(observedRows, i)
 			}
 		}
 		t.Add(cells...)
 	}
-	if known != nil {
-		notes = append(notes, m.accuracy(p, eta, known))
+	if observedRows != nil {
+		notes = append(notes, m.describeAccuracy(p, eta, observedRows))
 	}
 	return t, notes
 }
 
-func (m *Model) accuracy(p regress.Problem, eta []float64, known []int) string {
+func (m *Model) describeAccuracy(p regress.Problem, eta []float64, observedRows []int) string {
 	name := m.loss.DevianceName()
 	if p.RowWeights != nil {
 		name = "weighted " + name
 	}
-	note := fmt.Sprintf("Over %s with a response: %s %.5g", grid.Count(len(known), "row"), name, selection.MeanDeviance(p, eta, known))
+	note := fmt.Sprintf("Over %s with a response: %s %.5g", grid.Count(len(observedRows), "row"), name, selection.MeanDeviance(p, eta, observedRows))
 	if m.Levels != nil {
-		wrong := slices.DeleteFunc(slices.Clone(known), func(i int) bool { return math.Round(m.loss.Mean(eta[i])) == p.B[i] })
+		wrong := slices.DeleteFunc(slices.Clone(observedRows), func(i int) bool { return math.Round(m.loss.Mean(eta[i])) == p.B[i] })
 		note += fmt.Sprintf(", %d misclassified", len(wrong))
 	}
 	return note + "."

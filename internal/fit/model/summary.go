@@ -13,13 +13,13 @@ import (
 
 const (
 	interceptName = "(intercept)"
-	screenful     = 40 // the most rows of coefficients that are printed with their zeros
+	maxListed     = 40 // the most rows of coefficients that are printed with their zeros
 )
 
 // Printout returns the coefficients and the lines to print above them. For a person to read, a
 // long table leaves out the zeros.
 func (s *Solution) Printout(format table.Format) (*table.Table, []string) {
-	brief := format == table.Aligned && len(s.Columns) > screenful
+	brief := format == table.Aligned && len(s.Columns) > maxListed
 	var notes []string
 	line := func(label, format string, args ...any) {
 		notes = append(notes, fmt.Sprintf("%-14s", label)+fmt.Sprintf(format, args...))
@@ -35,14 +35,14 @@ func (s *Solution) Printout(format table.Format) (*table.Table, []string) {
 		line("Shape", "%s", definition)
 	}
 	line("Objective", "%.10g%s", s.Objective, s.objectiveNote())
-	line("Converged", "%s", s.convergence())
+	line("Converged", "%s", s.describeConvergence())
 	line("Active groups", "%d of %d%s", len(s.ActiveGroups), len(s.data.GroupLabels), listAfterColon(s.ActiveGroups))
 	if s.EstimatedError != nil {
 		line("Assumed", "%s", describeAssumptions(s.result.Assumptions))
 		line("Accuracy", "an estimated error of %.2g, relative to the length of x; it takes the matrix A as exact", *s.EstimatedError)
 	}
 	if s.RelativeError != nil {
-		line("Error", "%.3g, relative to the true x; %s", *s.RelativeError, s.supportError())
+		line("Error", "%.3g, relative to the true x; %s", *s.RelativeError, s.describeSupportError())
 	}
 	if s.Scores != nil {
 		var scores strings.Builder
@@ -58,7 +58,7 @@ func (s *Solution) Printout(format table.Format) (*table.Table, []string) {
 // title says how the fit was made.
 func (s *Solution) title() string {
 	if s.Method == nil {
-		return s.Penalty + ", " + s.choice()
+		return s.Penalty + ", " + s.describeChoice()
 	}
 	title := s.Method.Name
 	if s.Method.Params != "" {
@@ -70,7 +70,7 @@ func (s *Solution) title() string {
 	return title
 }
 
-func (s *Solution) choice() string {
+func (s *Solution) describeChoice() string {
 	lambda := fmt.Sprintf("λ = %.6g", s.Lambda)
 	switch s.ChosenBy {
 	case selection.Recovery:
@@ -114,7 +114,7 @@ func (s *Solution) objectiveNote() string {
 	return ""
 }
 
-func (s *Solution) convergence() string {
+func (s *Solution) describeConvergence() string {
 	answer := map[bool]string{true: "yes", false: "no"}[s.Converged]
 	switch {
 	case s.Method != nil && s.Converged:
@@ -146,7 +146,7 @@ func describeAssumptions(assumptions []selection.Assumption) string {
 	return strings.Join(phrases, ", ")
 }
 
-func (s *Solution) supportError() string {
+func (s *Solution) describeSupportError() string {
 	found, truth := groupNorms(s.data, s.x), groupNorms(s.data, s.truth)
 	missed, extra := 0, 0
 	for g := range found {
@@ -197,14 +197,14 @@ func (s *Solution) curveTable() *table.Table {
 	t := s.newScoreTable()
 	for _, c := range s.result.Curves {
 		for i := range c.Points {
-			addScore(t, score(selection.Curve{Penalty: c.Penalty, Points: c.Points[i : i+1]}), i == c.Chosen && c.Penalty == s.result.Penalty)
+			addScore(t, scoreOf(selection.Curve{Penalty: c.Penalty, Points: c.Points[i : i+1]}), i == c.Chosen && c.Penalty == s.result.Penalty)
 		}
 	}
 	return t
 }
 
 func (s *Solution) coefficients(brief bool) *table.Table {
-	l := s.layout().of(s.problem, true)
+	l := s.layout().forDisplay(s.problem, true)
 	t := table.New(append([]string{"column", "group"}, l.headings("coefficient")...)...)
 	if s.truth != nil {
 		t.Columns = append(t.Columns, l.headings("true")...)
@@ -212,7 +212,7 @@ func (s *Solution) coefficients(brief bool) *table.Table {
 	add := func(column, group table.Cell, values []float64) {
 		cells := make([]table.Cell, len(t.Columns))
 		cells[0], cells[1] = column, group
-		copy(cells[2:], table.Floats(l.shown(values)...)) // the intercept has no true value
+		copy(cells[2:], table.Floats(l.displayed(values)...)) // the intercept has no true value
 		t.Add(cells...)
 	}
 	if s.HasIntercept {
@@ -241,13 +241,13 @@ func listAfterColon(names []string) string {
 	if len(names) == 0 {
 		return ""
 	}
-	return ": " + list(names, screenful)
+	return ": " + joinNames(names, maxListed)
 }
 
-// list joins at most so many names.
-func list(names []string, most int) string {
-	if len(names) > most {
-		return fmt.Sprintf("%s and %d more", strings.Join(names[:most], ", "), len(names)-most)
+// joinNames joins at most so many names.
+func joinNames(names []string, limit int) string {
+	if len(names) > limit {
+		return fmt.Sprintf("%s and %d more", strings.Join(names[:limit], ", "), len(names)-limit)
 	}
 	return strings.Join(names, ", ")
 }

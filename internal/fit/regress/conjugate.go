@@ -10,31 +10,31 @@ import (
 	"grouprecover/internal/linalg"
 )
 
-// conjugate is preconditioned conjugate gradients for a Newton step. The
+// conjugateGradients is preconditioned conjugate gradients for a Newton step. The
 // preconditioner works group by group, so an iteration reads each column once for both products.
-type conjugate struct {
-	*expansion
+type conjugateGradients struct {
+	*newtonSystem
 	budget *budget
 
-	inverse, radial []float64             // in each block the preconditioner is diag(inverse) + radial·radialᵀ
-	scaled, p       []float64             // z, the preconditioned descent, and the direction
-	iterate         []float64             // the step is a mean of these
-	imageZ, imageP  []float64             // A·z and A·p, weighed
-	images          [mostShares][]float64 // the shares of A·z
-	penaltyP        []float64             // the penalty's Hessian times p
-	rounded         *linalg.Rounded       // the active columns; nil if the model has no such form
-	padded          []float64             // a vector of their height
+	inverse, radial   []float64            // in each block the preconditioner is diag(inverse) + radial·radialᵀ
+	preconditioned, p []float64            // z, the preconditioned descent, and the direction
+	cgIterate         []float64            // the step is a mean of these
+	imageZ, imageP    []float64            // A·z and A·p, weighed
+	chunkImages       [maxChunks][]float64 // the shares of A·z
+	penaltyP          []float64            // the penalty's Hessian times p
+	rounded           *linalg.Rounded      // the active columns; nil if the model has no such form
+	padded            []float64            // a vector of their height
 }
 
-func newConjugate(e *expansion, b *budget) conjugate {
-	return conjugate{expansion: e, budget: b, rounded: linalg.NewRounded(e.m.stored)}
+func newConjugateGradients(e *newtonSystem, b *budget) conjugateGradients {
+	return conjugateGradients{newtonSystem: e, budget: b, rounded: linalg.NewRounded(e.term.stored)}
 }
 
-// outcome is how conjugate gradients end.
-type outcome int
+// cgOutcome is how conjugate gradients end.
+type cgOutcome int
 
 const (
-	solved outcome = iota
+	solved cgOutcome = iota
 	unfinished
 	indefinite
 )
@@ -42,8 +42,8 @@ const (
 // solve improves the step until descent has shrunk by the factor accuracy. The gap
 // depends on what is left of the gradient, so the step is the mean of the iterates that leaves the
 // least. Their descents are orthogonal, so each is weighted by the inverse of its square.
-func (c *conjugate) solve(ctx context.Context, accuracy float64, most int) outcome {
-	for _, v := range []*[]float64{&c.inverse, &c.radial, &c.scaled, &c.p, &c.iterate, &c.penaltyP} {
+func (c *conjugateGradients) solve(ctx context.Context, accuracy float64, maxIterations int) cgOutcome {
+	for _, v := range []*[]float64{&c.inverse, &c.radial, &c.preconditioned, &c.p, &c.cgIterate, &c.penaltyP} {
 		*v = slices.Grow((*v)[:0], len(c.step))[:len(c.step)]
 		clear(*v)
 	}
@@ -55,10 +55,10 @@ func (c *conjugate) solve(ctx context.Context, accuracy float64, most int) outco
 	rounded := c.roundedColumns(accuracy)
 	goal, previous, change := accuracy*accuracy*squares, squares, make([]float64, len(c.z))
 	for i, smoothed := 0, squares; smoothed > goal && c.budget.remains(ctx); i++ {
-		if i == most {
+		if i == maxIterations {
 			return unfinished
 		}
-		linalg.Combine(c.p, 1, c.scaled, squares/previous, c.p)
+		linalg.Combine(c.p, 1, c.preconditioned, squares/previous, c.p)
 		linalg.Combine(c.imageP, 1, c.imageZ, squares/previous, c.imageP)
 		clear(c.penaltyP)
 		for k := range c.blocks {
@@ -70,39 +70,39 @@ func (c *conjugate) solve(ctx context.Context, accuracy float64, most int) outco
 			return indefinite
 		}
 		length := squares / curvature
-		linalg.Combine(c.iterate, 1, c.iterate, length, c.p)
-		linalg.Combine(c.descent, 1, c.descent, -length, c.penaltyP)
+		linalg.Combine(c.cgIterate, 1, c.cgIterate, length, c.p)
+		linalg.Combine(c.rhs, 1, c.rhs, -length, c.penaltyP)
 		linalg.ScaleTo(change, -length, c.imageP)
 		if !c.quadratic() {
-			floats.Mul(change, c.factors)
+			floats.Mul(change, c.rowScales)
 		}
 		previous, squares = squares, c.pass(change, rounded)
 		share := smoothed / (smoothed + max(squares, 0))
-		linalg.Combine(c.step, 1-share, c.step, share, c.iterate)
+		linalg.Combine(c.step, 1-share, c.step, share, c.cgIterate)
 		smoothed *= 1 - share
 	}
 	return solved
 }
 
-// leastRounded is the fewest entries that are worth a rounded copy.
-const leastRounded = 1 << 17
+// minRoundedEntries is the fewest entries that are worth a rounded copy.
+const minRoundedEntries = 1 << 17
 
 // roundedColumns returns the active columns to six digits, or nil where that would not pay or not
 // do. The gradient is exact, so they only make a step less good, and a solver that gains nothing
 // asks for more accuracy.
-func (c *conjugate) roundedColumns(accuracy float64) *linalg.Rounded {
-	const leastAccuracy = 1e-5
+func (c *conjugateGradients) roundedColumns(accuracy float64) *linalg.Rounded {
+	const minAccuracy = 1e-5
 	rounded, entries := c.rounded, len(c.step)*len(c.z)
-	if rounded == nil || accuracy < leastAccuracy || entries < leastRounded || entries > 2*maxDense {
+	if rounded == nil || accuracy < minAccuracy || entries < minRoundedEntries || entries > 2*maxDense {
 		return nil
 	}
-	rounded.Hold(func(g int) bool { return !c.zero(g) })
+	rounded.Hold(func(g int) bool { return !c.isZero(g) })
 	return rounded
 }
 
 // precondition inverts D + a(I − vvᵀ) by Sherman and Morrison's formula. D is the loss's diagonal,
 // v is x/‖x‖, and a is the penalty's curvature across x, which is great in a group that has just entered.
-func (c *conjugate) precondition(b *block) {
+func (c *conjugateGradients) precondition(b *block) {
 	x := c.part(c.x, b.group)
 	across, norm, along := b.hessian.Identity, linalg.Norm(x), 0.0
 	for at := b.lo; at < b.hi; at++ {
@@ -120,33 +120,33 @@ func (c *conjugate) precondition(b *block) {
 
 // pass adds Aᵀv to descent, sets z and its image from that, and returns descentᵀz. It reads
 // the rounded columns, if there are any.
-func (c *conjugate) pass(v []float64, rounded *linalg.Rounded) float64 {
-	correlate, accumulate := c.correlate, c.m.stored.Accumulate
+func (c *conjugateGradients) pass(v []float64, rounded *linalg.Rounded) float64 {
+	correlate, accumulate := c.correlate, c.term.stored.Accumulate
 	if rounded != nil {
 		c.padded = linalg.Vector(c.padded, rounded.Height())
 		copy(c.padded, v)
 		v = c.padded
 		correlate, accumulate = rounded.Correlate, rounded.Accumulate
 	}
-	c.budget.spend(c.point)
+	c.budget.countIteration(c.iterate)
 	slices.Reverse(c.blocks) // what was read last is the likeliest to be in the cache still
-	shares := c.m.inShares(len(c.blocks), func(share, lo, hi int) {
-		c.images[share] = linalg.Vector(c.images[share], len(v))
+	chunks := c.term.inChunks(len(c.blocks), func(chunk, lo, hi int) {
+		c.chunkImages[chunk] = linalg.Vector(c.chunkImages[chunk], len(v))
 		for i := lo; i < hi; i++ {
 			b := &c.blocks[i]
-			descent, z, inverse, radial := c.descent[b.lo:b.hi], c.scaled[b.lo:b.hi], c.inverse[b.lo:b.hi], c.radial[b.lo:b.hi]
+			descent, z, inverse, radial := c.rhs[b.lo:b.hi], c.preconditioned[b.lo:b.hi], c.inverse[b.lo:b.hi], c.radial[b.lo:b.hi]
 			correlate(descent, b.group, v)
 			along := floats.Dot(radial, descent)
 			for j := range z {
 				z[j] = inverse[j]*descent[j] + along*radial[j]
 			}
-			accumulate(c.images[share], b.group, z)
+			accumulate(c.chunkImages[chunk], b.group, z)
 		}
 	})
-	copy(c.imageZ, c.images[0])
-	for _, image := range c.images[1:shares] {
+	copy(c.imageZ, c.chunkImages[0])
+	for _, image := range c.chunkImages[1:chunks] {
 		floats.Add(c.imageZ, image[:len(c.imageZ)])
 	}
-	c.weigh(c.imageZ)
-	return linalg.Dot(c.descent, c.scaled)
+	c.applyCurvature(c.imageZ)
+	return linalg.Dot(c.rhs, c.preconditioned)
 }

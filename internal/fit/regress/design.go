@@ -23,25 +23,25 @@ const maxDense = 1 << 23
 // and projected out of the others. That only renames the free coefficients: Ax + Fc is
 // (A − QQᵀA)x + Qu, with u = Rc + QᵀAx. For an intercept alone it is centring.
 type Design struct {
-	model
+	lossTerm
 	free    *linalg.QR    // its names are real columns of the Problem
 	overlap linalg.Blocks // QᵀA
 	u       []float64     // of the fit with x = 0, for each response in turn
 
 	weights                                 []float64 // of a's groups; 0 for those that could not be made free
 	nonNegative, standardized, sizeWeighted bool
-	compressed                              func() *model
+	compressed                              func() *lossTerm
 	watch                                   func(Progress)
 
 	// For each value of x: its place in Fit.X, what its column was divided by, and that column's length.
-	places          []int
+	fitIndices      []int
 	scales, lengths []float64
 
-	groupOf        []int // the Problem's Group
-	parts, vectors int
-	rowFactors     []float64 // the root of the row's weight, for each value of b
-	rowWeight      float64   // of all the rows
-	rounding       float64   // a change in η of this length is rounding error
+	groupOf          []int // the Problem's Group
+	parts, responses int
+	rowFactors       []float64 // the root of the row's weight, for each value of b
+	rowWeight        float64   // of all the rows
+	etaRounding      float64   // a change in η of this length is rounding error
 }
 
 // NewDesign packs the given rows of p, or all of them for nil. Centring and scaling are
@@ -50,13 +50,13 @@ func NewDesign(ctx context.Context, p Problem, rows []int) (*Design, error) {
 	if err := p.Check(); err != nil {
 		return nil, err
 	}
-	s := newSource(&p, rows)
+	s := newWeightedRows(&p, rows)
 	if len(s.rows) == 0 {
 		return nil, usage.Errorf("every row that is left to fit has the weight 0")
 	}
-	d := &Design{free: new(linalg.QR), nonNegative: p.NonNegative, groupOf: p.Group, parts: s.parts, vectors: max(p.Responses, 1)}
-	d.rowWeight, d.watch, d.standardized, d.sizeWeighted = s.weight, p.Watch, p.Standardize, p.SizeWeighted
-	free, penalised, sizes := d.sort(s)
+	d := &Design{free: new(linalg.QR), nonNegative: p.NonNegative, groupOf: p.Group, parts: s.parts, responses: max(p.Responses, 1)}
+	d.rowWeight, d.watch, d.standardized, d.sizeWeighted = s.totalWeight, p.Watch, p.Standardize, p.SizeWeighted
+	free, penalised, sizes := d.partitionColumns(s)
 	d.free.Start(s.height(), len(free))
 	v := linalg.Vector(nil, s.height())
 	for _, j := range free {
@@ -77,9 +77,9 @@ func NewDesign(ctx context.Context, p Problem, rows []int) (*Design, error) {
 	return d, nil
 }
 
-// sort lists the real columns that are free, and the others group by group.
-func (d *Design) sort(s *source) (free, penalised, sizes []int) {
-	columns, unpenalised := s.usable(), 0
+// partitionColumns lists the real columns that are free, and the others group by group.
+func (d *Design) partitionColumns(s *weightedRows) (free, penalised, sizes []int) {
+	columns, unpenalised := s.usableColumns(), 0
 	for _, j := range columns {
 		if s.Weights[s.Group[j/s.parts]] == 0 {
 			unpenalised++
@@ -108,10 +108,10 @@ func (d *Design) sort(s *source) (free, penalised, sizes []int) {
 
 // setResponse also fits the free columns alone. A quadratic loss then needs only what they leave of b.
 func (d *Design) setResponse(ctx context.Context, r response) error {
-	d.response, d.rowFactors = r, r.roots
-	b := floats.MulTo(make([]float64, len(r.b)), r.roots, r.b)
+	d.response, d.rowFactors = r, r.rootWeights
+	b := floats.MulTo(make([]float64, len(r.b)), r.rootWeights, r.b)
 	if r.quadratic() {
-		floats.Mul(floats.SubTo(b, r.b, r.offset), r.roots)
+		floats.Mul(floats.SubTo(b, r.b, r.offset), r.rootWeights)
 	}
 	if !inRange(b) {
 		return rangeError("the response", b)
@@ -120,14 +120,14 @@ func (d *Design) setResponse(ctx context.Context, r response) error {
 		whole := linalg.Norm(b)
 		d.u = d.project(b)
 		d.response = response{loss: r.loss, b: b}
-		d.size, d.rounding = linalg.Norm(b), productError*whole+linalg.Dependent*linalg.Norm(b)
+		d.residualScale, d.etaRounding = linalg.Norm(b), productError*whole+linalg.Dependent*linalg.Norm(b)
 		return nil
 	}
-	d.size, d.rounding = linalg.Norm(b)+linalg.Norm(r.roots), 10*roundoff*linalg.Norm(r.roots) // for |η| up to about 10
-	p := newPredictor(&d.response)
-	d.u = d.project(floats.MulTo(b, r.roots, r.offset)) // the offset's level is a poor start
+	d.residualScale, d.etaRounding = linalg.Norm(b)+linalg.Norm(r.rootWeights), 10*roundoff*linalg.Norm(r.rootWeights) // for |η| up to about 10
+	p := newLossState(&d.response)
+	d.u = d.project(floats.MulTo(b, r.rootWeights, r.offset)) // the offset's level is a poor start
 	floats.Scale(-1, d.u)
-	p.minimise(ctx, &d.free.Basis, d.u)
+	p.fitFreeColumns(ctx, &d.free.Basis, d.u)
 	if !(p.value < maxLength*maxLength) {
 		return usage.Errorf("the %v loss overflows at the offset; an offset is added to the linear predictor, so give an exposure as its logarithm", r.loss)
 	}
@@ -136,7 +136,7 @@ func (d *Design) setResponse(ctx context.Context, r response) error {
 
 // project takes the free columns out of each response's part of v, and returns the coordinates.
 func (d *Design) project(v []float64) (u []float64) {
-	for part := range slices.Chunk(v, len(v)/d.vectors) {
+	for part := range slices.Chunk(v, len(v)/d.responses) {
 		coordinates, _ := d.free.Remove(part)
 		u = append(u, coordinates...)
 	}
@@ -149,9 +149,9 @@ func (d *Design) Rows() int { return d.a.Rows() / d.width() }
 // Cols returns the number of the Problem's columns.
 func (d *Design) Cols() int { return len(d.groupOf) }
 
-// Uneven reports whether standardizing could make the fit easier: some penalised column is over ten
+// HasUnevenColumns reports whether standardizing could make the fit easier: some penalised column is over ten
 // times as long as another.
-func (d *Design) Uneven() bool {
+func (d *Design) HasUnevenColumns() bool {
 	shortest, _, longest := d.lengthRange()
 	return !d.standardized && longest > 10*shortest
 }
@@ -168,11 +168,11 @@ func (d *Design) lengthRange() (shortest, median, longest float64) {
 
 func (d *Design) hasIntercept() bool { return slices.Contains(d.free.Kept, d.Cols()*d.parts) }
 
-func (d *Design) width() int { return d.parts * d.vectors }
+func (d *Design) width() int { return d.parts * d.responses }
 
-// place returns where real column j has its coefficient for a response, in Fit.X with the
+// fitIndex returns where real column j has its coefficient for a response, in Fit.X with the
 // intercepts for a last row.
-func (d *Design) place(j, response int) int {
+func (d *Design) fitIndex(j, response int) int {
 	return j/d.parts*d.width() + response*d.parts + j%d.parts
 }
 
@@ -180,15 +180,15 @@ func (d *Design) place(j, response int) int {
 // those that no penalty can make zero.
 func (d *Design) dropRounding(x []float64) {
 	for at, v := range x {
-		if math.Abs(v)*d.lengths[at] <= d.rounding {
+		if math.Abs(v)*d.lengths[at] <= d.etaRounding {
 			x[at] = 0
 		}
 	}
 }
 
-// restore turns the stored coefficients x and the coordinates u into the Problem's terms. A free
+// toFit turns the stored coefficients x and the coordinates u into the Problem's terms. A free
 // coefficient that is only rounding error becomes zero.
-func (d *Design) restore(x, u []float64) Fit {
+func (d *Design) toFit(x, u []float64) Fit {
 	width, rank := d.width(), d.free.Rank()
 	type placed struct {
 		place int
@@ -197,16 +197,16 @@ func (d *Design) restore(x, u []float64) Fit {
 	var values []placed
 	for at, v := range x {
 		if v != 0 {
-			values = append(values, placed{d.places[at], v / d.scales[at]})
+			values = append(values, placed{d.fitIndices[at], v / d.scales[at]})
 		}
 	}
 	rest := make([]float64, len(u))
 	d.overlap.AddProduct(rest, x)
 	floats.SubTo(rest, u, rest)
-	for response := range d.vectors {
+	for response := range d.responses {
 		for k, v := range d.free.Coefficients(rest[response*rank:][:rank]) {
-			if math.Abs(v)*d.free.Length(k) > d.rounding {
-				values = append(values, placed{d.place(d.free.Kept[k], response), v})
+			if math.Abs(v)*d.free.Length(k) > d.etaRounding {
+				values = append(values, placed{d.fitIndex(d.free.Kept[k], response), v})
 			}
 		}
 	}
@@ -228,11 +228,11 @@ func (d *Design) restore(x, u []float64) Fit {
 	return f
 }
 
-// store returns the stored coefficients of a fit.
-func (d *Design) store(f Fit) []float64 {
+// fromFit returns the stored coefficients of a fit.
+func (d *Design) fromFit(f Fit) []float64 {
 	x, given := linalg.Vector(nil, d.a.Cols()), f.X(d.Cols())
 	for at := range x {
-		x[at] = given[d.places[at]] * d.scales[at]
+		x[at] = given[d.fitIndices[at]] * d.scales[at]
 	}
 	return x
 }

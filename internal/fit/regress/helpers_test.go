@@ -44,7 +44,7 @@ func parse(t tester, name string) prox.Penalty { return must(prox.Parse(name))(t
 func design(t tester, p Problem) *Design       { return must(NewDesign(t.Context(), p, nil))(t) }
 
 func start(t tester, p Problem, penalty prox.Penalty) float64 {
-	return NewSolver(t.Context(), design(t, p), penalty, defaults).start
+	return NewFitter(t.Context(), design(t, p), penalty, defaults).lambdaMax
 }
 
 // solve returns a fit that has passed verify.
@@ -56,11 +56,11 @@ func solve(t tester, p Problem, penalty prox.Penalty, lambda float64) Fit {
 }
 
 func path(t tester, p Problem, penalty prox.Penalty, grid Grid, tolerance float64) []Fit {
-	s := NewSolver(t.Context(), design(t, p), penalty, Limits{tolerance, DefaultIterations})
+	s := NewFitter(t.Context(), design(t, p), penalty, Limits{tolerance, DefaultIterations})
 	return s.path(t, must(s.Lambdas(grid))(t))
 }
 
-func (s *Solver) path(t tester, lambdas []float64) (fits []Fit) {
+func (s *Fitter) path(t tester, lambdas []float64) (fits []Fit) {
 	for _, lambda := range lambdas {
 		fits = append(fits, must(s.Next(t.Context(), lambda))(t))
 	}

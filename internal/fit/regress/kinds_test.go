@@ -73,11 +73,11 @@ func TestTallPathsRunOnTheFactorUnlessItIsSingular(t *testing.T) {
 			if _, first := p.Matrix.Entries(0); twins {
 				editColumn(p, 1, func(i int, v float64) float64 { return first[i] + 1e-5*v })
 			}
-			s := NewSolver(t.Context(), design(t, p), parse(t, name), defaults)
+			s := NewFitter(t.Context(), design(t, p), parse(t, name), defaults)
 			for _, f := range s.path(t, must(s.Lambdas(Grid{Count: 10}))(t)) {
 				verify(t, p, parse(t, name), f)
 			}
-			if compressed := s.m != &s.d.model; compressed == twins {
+			if compressed := s.term != &s.design.lossTerm; compressed == twins {
 				t.Errorf("%s, twins %v: compressed %v", name, twins, compressed)
 			}
 		}
@@ -91,17 +91,17 @@ func TestEachNewtonStepConvergesQuadratically(t *testing.T) {
 		p := sparse(shape{zeros: 0.3, complex: l == squared}.random(5, 60, []int{0, 0, 1, 1, 1, 2}, l))
 		best := solve(t, p, penalty, 0.3)
 		for _, slow := range []int{0, 100} {
-			s := NewSolver(t.Context(), design(t, p), penalty, defaults)
-			s.Jump(best)
+			s := NewFitter(t.Context(), design(t, p), penalty, defaults)
+			s.WarmStart(best)
 			want := slices.Clone(s.x)
 			for j := range s.x {
 				s.x[j] *= 1 + 1e-4*math.Cos(float64(j))
 			}
 			s.refresh(t.Context())
-			s.budget.most, s.newton.slow = 100, slow
+			s.budget.limit, s.newton.slowCGSize = 100, slow
 			s.newton.polish(t.Context(), 1e-7)
-			if distance := floats.Distance(s.x, want, 2); !(distance < 1e-6) || s.newton.slow != slow {
-				t.Errorf("factoring %v: x is %g from the minimum", s.newton.slow > 0, distance)
+			if distance := floats.Distance(s.x, want, 2); !(distance < 1e-6) || s.newton.slowCGSize != slow {
+				t.Errorf("factoring %v: x is %g from the minimum", s.newton.slowCGSize > 0, distance)
 			}
 		}
 	})
@@ -220,7 +220,7 @@ func TestPoissonWithOneHugeCount(t *testing.T) {
 		p := random(10, 200, []int{0, 1}, poisson)
 		p.B[7] = 1e4
 		editColumn(p, 1, func(i int, _ float64) float64 { return math.Floor(p.B[i] / 1e4) })
-		s := NewSolver(t.Context(), design(t, p), parse(t, name), defaults)
+		s := NewFitter(t.Context(), design(t, p), parse(t, name), defaults)
 		f := must(s.Next(t.Context(), 10))(t)
 		verify(t, p, parse(t, name), f)
 		if !slices.Contains(f.Support, 1) {
@@ -244,12 +244,12 @@ func TestOrthogonalColumnsNeedOneConjugateGradient(t *testing.T) {
 	for j := range 6 {
 		p.Matrix.Values[7*j] = float64(1 + j)
 	}
-	s := NewSolver(t.Context(), design(t, p), parse(t, "2:1"), defaults)
-	s.Jump(Fit{Lambda: 5, Support: linalg.Indices(6), Values: []float64{1, -2, 3, 0.1, 0.2, -0.1}})
+	s := NewFitter(t.Context(), design(t, p), parse(t, "2:1"), defaults)
+	s.WarmStart(Fit{Lambda: 5, Support: linalg.Indices(6), Values: []float64{1, -2, 3, 0.1, 0.2, -0.1}})
 	s.refresh(t.Context())
-	s.budget.most = 10
+	s.budget.limit = 10
 	s.newton.reset(false)
-	if end := s.newton.conjugate.solve(t.Context(), 1e-10, 1); end != solved || linalg.IsZero(s.newton.step) {
+	if end := s.newton.cg.solve(t.Context(), 1e-10, 1); end != solved || linalg.IsZero(s.newton.step) {
 		t.Errorf("the outcome is %d, with the step %v", end, s.newton.step)
 	}
 }

@@ -10,19 +10,19 @@ import (
 // newton is Newton's method on the active coefficients. It can make a coefficient zero but not wake
 // one, which sweeps do.
 type newton struct {
-	*expansion
-	budget    *budget
-	conjugate conjugate
-	direct    direct
+	*newtonSystem
+	budget   *budget
+	cg       conjugateGradients
+	cholesky cholesky
 
-	// slow is the number of values at which conjugate gradients last cost more than factoring.
-	slow  int
-	spent int // their iterations since polish began
+	// slowCGSize is the number of values at which conjugate gradients last cost more than factoring.
+	slowCGSize   int
+	cgIterations int // their iterations since polish began
 }
 
-func newNewton(p *point, b *budget) newton {
-	e := &expansion{point: p}
-	return newton{expansion: e, budget: b, conjugate: newConjugate(e, b), direct: direct{expansion: e}}
+func newNewton(p *iterate, b *budget) newton {
+	e := &newtonSystem{iterate: p}
+	return newton{newtonSystem: e, budget: b, cg: newConjugateGradients(e, b), cholesky: cholesky{newtonSystem: e}}
 }
 
 // dampings are the parts of its diagonal that are added to the Hessian, in turn, until it is
@@ -30,23 +30,23 @@ func newNewton(p *point, b *budget) newton {
 var dampings = []float64{1e-14, 1e-13, 1e-10, 1e-6, 1e-2}
 
 const (
-	// mostSteps may each drop a coefficient, before sweeps get the chance to wake some.
-	mostSteps = 300
-	// mostFactored values make a Hessian of 72 MB.
-	mostFactored = 3000
+	// maxSteps may each drop a coefficient, before sweeps get the chance to wake some.
+	maxSteps = 300
+	// maxFactored values make a Hessian of 72 MB.
+	maxFactored = 3000
 	// Conjugate gradients would end in one iteration a value, but for rounding.
-	mostIterationsAValue = 5
+	maxCGIterationsPerValue = 5
 )
 
 // polish takes Newton steps, until the line search accepts one at its full length. One that it cuts
 // short usually ends at a kink, and so has dropped a coefficient. A step may leave the part accuracy
 // of its gradient.
 func (n *newton) polish(ctx context.Context, accuracy float64) {
-	n.direct.discard()
-	n.spent = 0
-	for i := 0; i < mostSteps && n.budget.remains(ctx); i++ {
+	n.cholesky.discard()
+	n.cgIterations = 0
+	for i := 0; i < maxSteps && n.budget.remains(ctx); i++ {
 		if !n.quadratic() {
-			n.expand(ctx, &n.d.free.Basis)
+			n.reweight(ctx, &n.design.free.Basis)
 		}
 		for _, damping := range dampings {
 			if n.findStep(ctx, accuracy, damping) {
@@ -68,26 +68,26 @@ func (n *newton) findStep(ctx context.Context, accuracy, damping float64) bool {
 	if !n.budget.remains(ctx) || size == 0 {
 		return true
 	}
-	if size > mostFactored || size*rows > maxDense {
-		return n.conjugate.solve(ctx, accuracy, mostIterationsAValue*size) != indefinite
+	if size > maxFactored || size*rows > maxDense {
+		return n.cg.solve(ctx, accuracy, maxCGIterationsPerValue*size) != indefinite
 	}
-	reuse := n.direct.serves(size)
-	if !reuse && size > 2*n.slow { // at twice the size a factor is dear enough to try them again
+	reuse := n.cholesky.canReuse(size)
+	if !reuse && size > 2*n.slowCGSize { // at twice the size a factor is dear enough to try them again
 		before := n.budget.used
-		if end := n.conjugate.solve(ctx, accuracy, max(0, factorCost(size, rows)-n.spent)); end != unfinished {
-			n.spent += n.budget.used - before
+		if end := n.cg.solve(ctx, accuracy, max(0, factorCost(size, rows)-n.cgIterations)); end != unfinished {
+			n.cgIterations += n.budget.used - before
 			return end == solved
 		}
-		if n.spent == 0 {
-			n.slow = size
+		if n.cgIterations == 0 {
+			n.slowCGSize = size
 		}
 		n.reset(convex)
 	}
-	n.budget.spend(n.point)
-	if !reuse && !n.direct.factor(damping) {
+	n.budget.countIteration(n.iterate)
+	if !reuse && !n.cholesky.factor(damping) {
 		return false
 	}
-	n.direct.solve()
+	n.cholesky.solve()
 	return true
 }
 
@@ -104,10 +104,10 @@ func factorCost(size, rows int) int {
 }
 
 const (
-	// mostHalvings leave 1e-12 of a step.
-	mostHalvings = 40
-	// longTries may pass through kinks, and so drop many coefficients at once.
-	longTries = 4
+	// maxHalvings leave 1e-12 of a step.
+	maxHalvings = 40
+	// maxTriesPastKinks may pass through kinks, and so drop many coefficients at once.
+	maxTriesPastKinks = 4
 	// pastKink carries a step just through a kink, whatever the rounding.
 	pastKink = 1 + 1e-9
 )
@@ -120,22 +120,22 @@ func (n *newton) lineSearch(ctx context.Context) bool {
 	for _, b := range n.blocks {
 		kink = min(kink, n.penalty.firstKink(b.group, n.part(n.x, b.group), n.step[b.lo:b.hi])*pastKink)
 	}
-	for tries, t := 1, 1.0; tries <= mostHalvings && ctx.Err() == nil; tries++ {
+	for tries, t := 1, 1.0; tries <= maxHalvings && ctx.Err() == nil; tries++ {
 		for k := range n.blocks {
 			b := &n.blocks[k]
 			x, old := n.part(n.x, b.group), n.part(n.saved.x, b.group)
 			floats.AddScaledTo(x, old, t, n.step[b.lo:b.hi])
-			n.penalty.keepSide(b.group, x, old)
+			n.penalty.zeroCrossedKinks(b.group, x, old)
 		}
-		if n.improved(ctx) {
-			return t < 1 && (t >= kink || n.objective() < before*(1-leastGain))
+		if n.acceptMove(ctx) {
+			return t < 1 && (t >= kink || n.objective() < before*(1-minGain))
 		}
-		if t > kink && (tries >= longTries || t/2 < kink) {
+		if t > kink && (tries >= maxTriesPastKinks || t/2 < kink) {
 			t = kink
 		} else {
 			t /= 2
 		}
 	}
-	n.undo(ctx)
+	n.rollBack(ctx)
 	return false
 }

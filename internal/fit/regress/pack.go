@@ -12,7 +12,7 @@ import (
 
 // packer centres and scales the penalised columns, one after another.
 type packer struct {
-	*source
+	*weightedRows
 	free            *linalg.QR
 	overlap         *linalg.Sparse
 	scales, lengths []float64
@@ -20,10 +20,10 @@ type packer struct {
 
 // pack builds the matrix from the listed real columns, in groups of the given sizes. If the
 // Problem's own is disposable and dense, it does so in that one's memory.
-func (d *Design) pack(ctx context.Context, s *source, columns, sizes []int, disposable bool) error {
-	p, isComplex := packer{source: s, free: d.free}, s.FreeParts() == 2
+func (d *Design) pack(ctx context.Context, s *weightedRows, columns, sizes []int, disposable bool) error {
+	p, isComplex := packer{weightedRows: s, free: d.free}, s.FreeParts() == 2
 	p.overlap = linalg.NewSparse(d.free.Rank(), d.free.Rank()*len(columns))
-	repeat := func(a linalg.Blocks) linalg.Blocks { return linalg.Repeat(a, d.vectors).(linalg.Blocks) }
+	repeat := func(a linalg.Blocks) linalg.Blocks { return linalg.Repeat(a, d.responses).(linalg.Blocks) }
 	if s.Matrix.Sparse() {
 		a, pending, err := p.sparse(ctx, columns)
 		if err != nil {
@@ -33,7 +33,7 @@ func (d *Design) pack(ctx context.Context, s *source, columns, sizes []int, disp
 		pending.Divide(sizes, isComplex)
 		d.a, d.stored, d.entries = repeat(a), repeat(a), a.Len()
 		if pending.Len() > 0 {
-			d.a, d.pending = repeat(linalg.NewCentred(a, &d.free.Basis, pending)), repeat(pending)
+			d.a, d.deferredOverlap = repeat(linalg.NewCentred(a, &d.free.Basis, pending)), repeat(pending)
 		}
 	} else {
 		values, err := p.dense(ctx, columns, disposable)
@@ -46,12 +46,12 @@ func (d *Design) pack(ctx context.Context, s *source, columns, sizes []int, disp
 	}
 	p.overlap.Divide(sizes, isComplex)
 	d.overlap = repeat(p.overlap)
-	d.norms = d.a.Norms()
+	d.groupNorms = d.a.Norms()
 	for g := range sizes {
 		lo, hi := p.overlap.Span(g)
-		for response := range d.vectors {
+		for response := range d.responses {
 			for _, j := range columns[lo:hi] {
-				d.places = append(d.places, d.place(j, response))
+				d.fitIndices = append(d.fitIndices, d.fitIndex(j, response))
 			}
 			d.scales, d.lengths = append(d.scales, p.scales[lo:hi]...), append(d.lengths, p.lengths[lo:hi]...)
 		}
@@ -126,7 +126,7 @@ func (p *packer) scale(values, overlap []float64, length float64) {
 		if p.Intercept {
 			spread = spread[p.parts:]
 		}
-		scale = math.Hypot(length, floats.Norm(spread, 2)) / math.Sqrt(p.weight)
+		scale = math.Hypot(length, floats.Norm(spread, 2)) / math.Sqrt(p.totalWeight)
 		linalg.Scale(1/scale, values)
 		floats.Scale(1/scale, overlap)
 	}

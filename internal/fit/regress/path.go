@@ -23,41 +23,41 @@ type Grid struct {
 const DefaultCount = 100
 
 // The depths at which a path ends by default. Wide data are overfitted long before tall data are.
-const wideDepth, tallDepth = 1e-2, 1e-4
+const wideEndThreshold, tallEndThreshold = 1e-2, 1e-4
 
-// depth returns the first group's threshold at λ, as a part of that at the start. Penalties whose λ
+// relativeThreshold returns the first group's threshold at λ, as a part of that at the start. Penalties whose λ
 // differ in units are about equally strong at one depth.
-func (s *Solver) depth(lambda float64) float64 {
-	if s.start == 0 {
+func (s *Fitter) relativeThreshold(lambda float64) float64 {
+	if s.lambdaMax == 0 {
 		return 1
 	}
-	return s.assessor.thresholds.at(s.first, lambda) / s.assessor.thresholds.at(s.first, s.start)
+	return s.checker.thresholds.at(s.firstGroup, lambda) / s.checker.thresholds.at(s.firstGroup, s.lambdaMax)
 }
 
 // Lambdas returns the grid's values. By default the path ends at wideDepth, or with over two rows a
 // column at tallDepth. A row counts as often as its weight says, if that makes more.
-func (s *Solver) Lambdas(grid Grid) ([]float64, error) {
+func (s *Fitter) Lambdas(grid Grid) ([]float64, error) {
 	switch {
 	case linalg.IsZero(s.penalty.weights):
 		return nil, usage.Errorf("every group is empty or has the weight 0 or Inf, so there is no λ to choose; pass %v 0", LambdaOption)
-	case s.start == 0 && s.d.nonNegative:
+	case s.lambdaMax == 0 && s.design.nonNegative:
 		return nil, usage.Errorf("no λ makes a group active: no penalised column is positively correlated with the response")
-	case s.start == 0:
+	case s.lambdaMax == 0:
 		return nil, usage.Errorf("no λ makes a group active: the response is constant, or no penalised column is correlated with it")
-	case math.IsInf(s.start, 1):
+	case math.IsInf(s.lambdaMax, 1):
 		return nil, usage.Errorf("the first λ of the path overflows; bring the group weights nearer to 1")
 	}
 	if grid.Ratio == 0 {
-		depth := wideDepth
-		if max(float64(s.d.Rows()), s.d.rowWeight) > 2*float64(s.d.Cols()) {
-			depth = tallDepth
+		relativeThreshold := wideEndThreshold
+		if max(float64(s.design.Rows()), s.design.rowWeight) > 2*float64(s.design.Cols()) {
+			relativeThreshold = tallEndThreshold
 		}
-		t := &s.assessor.thresholds
-		grid.Ratio = t.lambdaFor(s.first, depth*t.at(s.first, s.start)) / s.start
+		t := &s.checker.thresholds
+		grid.Ratio = t.lambdaFor(s.firstGroup, relativeThreshold*t.at(s.firstGroup, s.lambdaMax)) / s.lambdaMax
 	}
 	lambdas := make([]float64, grid.Count)
 	for i := range lambdas {
-		lambdas[i] = s.start * math.Pow(grid.Ratio, float64(i)/float64(max(grid.Count-1, 1)))
+		lambdas[i] = s.lambdaMax * math.Pow(grid.Ratio, float64(i)/float64(max(grid.Count-1, 1)))
 	}
 	return lambdas, nil
 }
@@ -69,18 +69,18 @@ func (d *Design) Solve(ctx context.Context, penalty prox.Penalty, lambda float64
 	if lambda == 0 {
 		return d.unpenalised(ctx, limits, func(int) bool { return true })
 	}
-	s := NewSolver(ctx, d, penalty, limits)
-	fit, err := s.approach(ctx, lambda)
-	if err != nil || s.penalty.convex || s.start == 0 {
+	s := NewFitter(ctx, d, penalty, limits)
+	fit, err := s.solveByContinuation(ctx, lambda)
+	if err != nil || s.penalty.convex || s.lambdaMax == 0 {
 		return fit, err
 	}
-	convex := NewSolver(ctx, d, penalty.Relaxed(), Limits{roughTolerance, limits.Iterations})
+	convex := NewFitter(ctx, d, penalty.Relaxed(), Limits{roughTolerance, limits.Iterations})
 	// At half the depth the convex fit has groups to spare, and the other penalty drops them.
-	start, err := convex.approach(ctx, convex.start*max(min(s.depth(lambda), 1)/2, leastDepth))
+	start, err := convex.solveByContinuation(ctx, convex.lambdaMax*max(min(s.relativeThreshold(lambda), 1)/2, minRelativeThreshold))
 	if err != nil {
 		return fit, err
 	}
-	s.Jump(start)
+	s.WarmStart(start)
 	other, err := s.Next(ctx, lambda)
 	lower := other.Objective < fit.Objective-DefaultTolerance*math.Abs(fit.Objective)
 	if converged := other.Status == Converged; converged && fit.Status != Converged || lower && converged == (fit.Status == Converged) {
@@ -91,21 +91,21 @@ func (d *Design) Solve(ctx context.Context, penalty prox.Penalty, lambda float64
 
 // These are for fits that are only a start for another.
 const (
-	roughTolerance  = 1e-3
-	roughIterations = 1000
-	roughRatio      = 0.7 // of one depth to the last
-	mostRoughFits   = 40
-	leastDepth      = 1e-6 // about where that many end
+	roughTolerance       = 1e-3
+	roughIterations      = 1000
+	roughRatio           = 0.7 // of one depth to the last
+	maxRoughFits         = 40
+	minRelativeThreshold = 1e-6 // about where that many end
 )
 
-// approach solves for λ by way of a short, rough path, which keeps the working set small.
-func (s *Solver) approach(ctx context.Context, lambda float64) (Fit, error) {
+// solveByContinuation solves for λ by way of a short, rough path, which keeps the working set small.
+func (s *Fitter) solveByContinuation(ctx context.Context, lambda float64) (Fit, error) {
 	limits := s.Limits
 	s.Limits = Limits{max(limits.Tolerance, roughTolerance), min(limits.Iterations, roughIterations)}
-	span := math.Log(lambda) - math.Log(s.start)
-	steps := min(math.Ceil(math.Log(s.depth(lambda))/math.Log(roughRatio)), mostRoughFits)
+	span := math.Log(lambda) - math.Log(s.lambdaMax)
+	steps := min(math.Ceil(math.Log(s.relativeThreshold(lambda))/math.Log(roughRatio)), maxRoughFits)
 	for i := 1.0; i < steps && !math.IsInf(span, 0); i++ {
-		if _, err := s.Next(ctx, s.start*math.Exp(span*i/steps)); err != nil {
+		if _, err := s.Next(ctx, s.lambdaMax*math.Exp(span*i/steps)); err != nil {
 			return Fit{}, err
 		}
 	}

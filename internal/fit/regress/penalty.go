@@ -19,13 +19,13 @@ type groupPenalty struct {
 	lambda      float64
 }
 
-// adapt returns the term for a penalty as the user named it, at an infinite λ.
-func (d *Design) adapt(penalty prox.Penalty) groupPenalty {
+// newGroupPenalty returns the term for a penalty as the user named it, at an infinite λ.
+func (d *Design) newGroupPenalty(penalty prox.Penalty) groupPenalty {
 	p := groupPenalty{convex: penalty.Convex(), nonNegative: d.nonNegative, weights: d.weights, lambda: math.Inf(1)}
 	if d.standardized { // the columns have the squared length n, and the loss is n times the usual mean
 		penalty = prox.OverRows(penalty, d.rowWeight)
 	}
-	if sized, ok := prox.BySize(penalty, d.vectors); ok && d.sizeWeighted {
+	if sized, ok := prox.BySize(penalty, d.responses); ok && d.sizeWeighted {
 		penalty, p.weights = sized, slices.Repeat([]float64{1}, len(d.weights))
 	}
 	switch {
@@ -38,10 +38,10 @@ func (d *Design) adapt(penalty prox.Penalty) groupPenalty {
 	return p
 }
 
-// Dilution returns how many times too large the γ of MCP or SCAD is in effect, since it is meant
+// GammaInflation returns how many times too large the γ of MCP or SCAD is in effect, since it is meant
 // for columns of length 1: the median of their squared lengths. It is 1 for the other penalties,
 // and where the columns are standardized.
-func (d *Design) Dilution(penalty prox.Penalty) float64 {
+func (d *Design) GammaInflation(penalty prox.Penalty) float64 {
 	if d.standardized || prox.LinearInLambda(penalty) {
 		return 1
 	}
@@ -49,23 +49,23 @@ func (d *Design) Dilution(penalty prox.Penalty) float64 {
 	return median * median
 }
 
-// strength returns λw_g.
-func (p *groupPenalty) strength(g int) float64 {
+// groupLambda returns λw_g.
+func (p *groupPenalty) groupLambda(g int) float64 {
 	if p.weights[g] == 0 { // λ can be infinite
 		return 0
 	}
 	return p.lambda * p.weights[g]
 }
 
-// shrink replaces v by the prox of step times group g's penalty, and reports whether it is non-zero.
-func (p *groupPenalty) shrink(g int, v []float64, step float64) bool {
-	p.operator.Set(p.strength(g), step)
+// applyProx replaces v by the prox of step times group g's penalty, and reports whether it is non-zero.
+func (p *groupPenalty) applyProx(g int, v []float64, step float64) bool {
+	p.operator.Set(p.groupLambda(g), step)
 	return p.operator.Apply(v, v)
 }
 
-// unit returns how many adjacent values vanish together in group g, which has this size, or 0 if
+// kinkSize returns how many adjacent values vanish together in group g, which has this size, or 0 if
 // it has no kink.
-func (p *groupPenalty) unit(g, size int) int {
+func (p *groupPenalty) kinkSize(g, size int) int {
 	switch {
 	case p.weights[g] == 0 && !p.nonNegative:
 		return 0
@@ -75,22 +75,22 @@ func (p *groupPenalty) unit(g, size int) int {
 	return p.Kink()
 }
 
-// keepSide zeroes what has passed through a kink on the way from old to x.
-func (p *groupPenalty) keepSide(g int, x, old []float64) {
-	unit := p.unit(g, len(x))
-	for j := 0; unit > 0 && j < len(x); j += unit {
-		if floats.Dot(x[j:j+unit], old[j:j+unit]) <= 0 {
-			clear(x[j : j+unit])
+// zeroCrossedKinks zeroes what has passed through a kink on the way from old to x.
+func (p *groupPenalty) zeroCrossedKinks(g int, x, old []float64) {
+	kinkSize := p.kinkSize(g, len(x))
+	for j := 0; kinkSize > 0 && j < len(x); j += kinkSize {
+		if floats.Dot(x[j:j+kinkSize], old[j:j+kinkSize]) <= 0 {
+			clear(x[j : j+kinkSize])
 		}
 	}
 }
 
 // firstKink returns the least share of a step from x at which keepSide would zero something.
 func (p *groupPenalty) firstKink(g int, x, step []float64) float64 {
-	first, unit := math.Inf(1), p.unit(g, len(x))
-	for j := 0; unit > 0 && j < len(x); j += unit {
-		if toward := -floats.Dot(x[j:j+unit], step[j:j+unit]); toward > 0 {
-			first = min(first, floats.Dot(x[j:j+unit], x[j:j+unit])/toward)
+	first, kinkSize := math.Inf(1), p.kinkSize(g, len(x))
+	for j := 0; kinkSize > 0 && j < len(x); j += kinkSize {
+		if toward := -floats.Dot(x[j:j+kinkSize], step[j:j+kinkSize]); toward > 0 {
+			first = min(first, floats.Dot(x[j:j+kinkSize], x[j:j+kinkSize])/toward)
 		}
 	}
 	return first

@@ -108,7 +108,7 @@ func TestEachIterationIsWatched(t *testing.T) {
 	p := gaussian(40, 8, 2, 1, 0.3)
 	var seen []Progress
 	p.Watch = func(now Progress) { seen = append(seen, now) }
-	f := must(NewSolver(t.Context(), design(t, p), parse(t, "1:1"), defaults).Next(t.Context(), 0.1))(t)
+	f := must(NewFitter(t.Context(), design(t, p), parse(t, "1:1"), defaults).Next(t.Context(), 0.1))(t)
 	last := seen[len(seen)-1]
 	if len(seen) != f.Iterations || last.Iterations != f.Iterations || last.Lambda != 0.1 || last.Groups < len(f.Active) || !(last.Gap < seen[0].Gap) {
 		t.Errorf("%d reports of %d iterations, from %+v to %+v", len(seen), f.Iterations, seen[0], last)

@@ -2,7 +2,7 @@
 //
 //	Σ_i v_i loss(b_i, o_i + c + a_iᵀx) + Σ_g P(x_g; λw_g)
 //
-// at one λ or along a path. A [Design] packs a [Problem] for the kernels, and a [Solver]
+// at one λ or along a path. A [Design] packs a [Problem] for the kernels, and a [Fitter]
 // alternates between two things: it measures how far x is from optimal, which also picks a
 // working set of groups, and it improves x on that set.
 package regress

@@ -118,7 +118,7 @@ func TestTheGapBoundsTheDistanceFromTheMinimum(t *testing.T) {
 		for _, name := range []string{"2:1", "sgl:0.5"} {
 			p, penalty := random(1, 40, linalg.Indices(60), l), parse(t, name)
 			p.RowWeights, p.NonNegative = slices.Repeat([]float64{3, 0.2}, 20), name != "2:1"
-			exact, least := path(t, p, penalty, Grid{Count: 20}, 1e-11), design(t, p).least()
+			exact, least := path(t, p, penalty, Grid{Count: 20}, 1e-11), design(t, p).infimum()
 			for i, f := range path(t, p, penalty, Grid{Count: 20}, 0.05) {
 				if excess := (f.Objective - exact[i].Objective) / (f.Objective - least); excess > f.Gap+1e-12 || f.Gap > 0.05 {
 					t.Errorf("%s at λ = %g: the gap is %g, but the objective is %g of itself too high", l, f.Lambda, f.Gap, excess)

@@ -38,7 +38,7 @@ func (d *Design) Reduce() (Reduced, error) {
 func (d *Design) Expand(x []float64) Fit {
 	x = slices.Clone(x)
 	d.dropRounding(x)
-	f, residual := d.restore(x, d.u), make([]float64, len(d.b))
+	f, residual := d.toFit(x, d.u), make([]float64, len(d.b))
 	linalg.Residual(residual, d.a, x, d.b)
 	f.Loss = linalg.Dot(residual, residual) / 2
 	f.Objective = f.Loss

@@ -17,25 +17,25 @@ import (
 // far fewer passes over A. x is then as inexact as the gap allows, so this is only for a tolerance
 // that was loosened.
 type rescaler struct {
-	*point
-	images [][]float64
-	slow   bool // the images are so correlated that Newton's method does better
+	*iterate
+	images          [][]float64
+	convergesSlowly bool // the images are so correlated that Newton's method does better
 }
 
 const (
-	// leastNarrowing is how many times fewer values the images must have than the groups' columns.
-	leastNarrowing = 4
-	// mostRescalings are passes over the images, which then have cost as much as a Newton step.
-	mostRescalings = 40
+	// minNarrowing is how many times fewer values the images must have than the groups' columns.
+	minNarrowing = 4
+	// maxRescalings are passes over the images, which then have cost as much as a Newton step.
+	maxRescalings = 40
 	// lengthShare is the part of the tolerance that the error in the lengths may take.
 	lengthShare = 0.3
 )
 
-// pays reports whether rescaling applies, and should save time.
-func (r *rescaler) pays(tolerance float64) bool {
-	p, entries := &r.penalty, r.m.groupEntries()
-	return tolerance > PathTolerance && !r.slow && r.quadratic() && p.convex && p.Kink() == 0 && !slices.Contains(p.weights, 0) &&
-		entries >= leastNarrowing*len(r.z) && entries*len(r.working) >= leastRounded
+// isWorthwhile reports whether rescaling applies, and should save time.
+func (r *rescaler) isWorthwhile(tolerance float64) bool {
+	p, entries := &r.penalty, r.term.groupEntries()
+	return tolerance > PathTolerance && !r.convergesSlowly && r.quadratic() && p.convex && p.Kink() == 0 && !slices.Contains(p.weights, 0) &&
+		entries >= minNarrowing*len(r.z) && entries*len(r.working) >= minRoundedEntries
 }
 
 // rescale finds the factors s ≥ 0 that minimise ½‖b − Σ s_g·A_g·x_g‖² + Σ s_g·P(x_g), by coordinate descent.
@@ -43,25 +43,25 @@ func (r *rescaler) rescale(tolerance float64) {
 	r.dropZeros()
 	n := len(r.working)
 	r.images = append(r.images, make([][]float64, max(0, n-len(r.images)))...)
-	factors, prices, squares := slices.Repeat([]float64{1}, n), make([]float64, n), make([]float64, n)
+	factors, penalties, squares := slices.Repeat([]float64{1}, n), make([]float64, n), make([]float64, n)
 	copy(r.residual, r.b)
 	for k, g := range r.working {
 		image, x := linalg.Vector(r.images[k], len(r.z)), r.part(r.x, g)
-		r.m.stored.Accumulate(image, g, x)
+		r.term.stored.Accumulate(image, g, x)
 		r.centre(image)
 		linalg.Combine(r.residual, 1, r.residual, -1, image)
-		r.images[k], prices[k], squares[k] = image, r.penalty.Value(x, r.penalty.strength(g)), linalg.Dot(image, image)
+		r.images[k], penalties[k], squares[k] = image, r.penalty.Value(x, r.penalty.groupLambda(g)), linalg.Dot(image, image)
 	}
-	r.slow = true
-	for pass := 0; pass < mostRescalings && r.slow; pass++ {
+	r.convergesSlowly = true
+	for pass := 0; pass < maxRescalings && r.convergesSlowly; pass++ {
 		worst := 0.0 // error in a group's correlation, as a part of its λ
 		for k, image := range r.images[:n] {
-			change := max((linalg.Dot(image, r.residual)-prices[k])/squares[k], -factors[k])
+			change := max((linalg.Dot(image, r.residual)-penalties[k])/squares[k], -factors[k])
 			linalg.Combine(r.residual, 1, r.residual, -change, image)
 			factors[k] += change
-			worst = max(worst, math.Abs(change)*squares[k]/prices[k])
+			worst = max(worst, math.Abs(change)*squares[k]/penalties[k])
 		}
-		r.slow = worst > lengthShare*tolerance
+		r.convergesSlowly = worst > lengthShare*tolerance
 	}
 	clear(r.z) // summed afresh, since the gap rests on it
 	for k, g := range r.working {

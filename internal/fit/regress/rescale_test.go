@@ -16,9 +16,9 @@ func TestALooseToleranceIsMetByRescaling(t *testing.T) {
 	}
 	for name, p := range map[string]Problem{"plain": gaussian(400, 150, 45, 1, 0.05), "two": gaussian(400, 150, 45, 2, 0.05), "correlated": correlated} {
 		d, lasso := design(t, p), parse(t, "2:1")
-		rescaled, plain := NewSolver(t.Context(), d, lasso, Limits{loose, DefaultIterations}), NewSolver(t.Context(), d, lasso, Limits{loose, DefaultIterations})
-		plain.rescaler.slow = true
-		exact, passes, plainPasses := NewSolver(t.Context(), d, lasso, defaults), 0, 0
+		rescaled, plain := NewFitter(t.Context(), d, lasso, Limits{loose, DefaultIterations}), NewFitter(t.Context(), d, lasso, Limits{loose, DefaultIterations})
+		plain.rescaler.convergesSlowly = true
+		exact, passes, plainPasses := NewFitter(t.Context(), d, lasso, defaults), 0, 0
 		var last Fit
 		for _, lambda := range must(exact.Lambdas(Grid{Count: 40, Ratio: 0.03}))(t) {
 			f, best := must(rescaled.Next(t.Context(), lambda))(t), must(exact.Next(t.Context(), lambda))(t)
@@ -31,7 +31,7 @@ func TestALooseToleranceIsMetByRescaling(t *testing.T) {
 		if _, loss, _ := rowTerms(p, numbers(p, last.X(p.Matrix.Cols)), numbers(p, last.Intercepts)); math.Abs(loss/last.Loss-1) > 1e-12 {
 			t.Errorf("%s: the loss is %.15g, but the fit says %.15g", name, loss, last.Loss)
 		}
-		if gaveWay := rescaled.rescaler.slow; gaveWay != (name == "correlated") || !gaveWay && 3*passes > 2*plainPasses {
+		if gaveWay := rescaled.rescaler.convergesSlowly; gaveWay != (name == "correlated") || !gaveWay && 3*passes > 2*plainPasses {
 			t.Errorf("%s: %d passes against %d; it gave way: %v", name, passes, plainPasses, gaveWay)
 		}
 	}

@@ -10,20 +10,20 @@ import (
 // and AᵀQ. With r = Qz + e, the estimate AᵀQz is within ‖A_g‖·‖e‖ of the truth in each group.
 // Residuals change slowly along a path, so that usually proves that a group stays zero.
 type sketch struct {
-	most   int // vectors
-	basis  linalg.Basis
-	images [][]float64
-	spent  int // the columns read, since the basis last grew, for want of a better estimate
+	maxRank     int // vectors
+	basis       linalg.Basis
+	products    [][]float64
+	columnsRead int // the columns read, since the basis last grew, for want of a better estimate
 }
 
 // newSketch allows as many vectors as stay cheap beside the matrix.
-func newSketch(m *model) sketch {
+func newSketch(m *lossTerm) sketch {
 	const (
-		cheaper     = 8  // than a pass over A, that an estimate must be
-		mostVectors = 32 // older residuals add little
+		minSaving = 8  // than a pass over A, that an estimate must be
+		rankLimit = 32 // older residuals add little
 	)
-	k := sketch{most: max(1, min(m.entries/cheaper/(m.a.Rows()+m.a.Cols()), mostVectors))}
-	k.basis.Start(m.a.Rows(), k.most)
+	k := sketch{maxRank: max(1, min(m.entries/minSaving/(m.a.Rows()+m.a.Cols()), rankLimit))}
+	k.basis.Start(m.a.Rows(), k.maxRank)
 	return k
 }
 
@@ -31,22 +31,22 @@ func newSketch(m *model) sketch {
 func (k *sketch) estimate(c, r []float64) float64 {
 	z, length := k.basis.Remove(slices.Clone(r))
 	clear(c)
-	for i, image := range k.images {
+	for i, image := range k.products {
 		linalg.Combine(c, 1, c, z[i], image)
 	}
 	return length + 2*linalg.Dependent*linalg.Norm(r)
 }
 
-// learn takes in r, given a way to multiply by Aᵀ.
-func (k *sketch) learn(r []float64, correlate func(v []float64) []float64) {
-	k.spent = 0
-	if k.basis.Rank() == k.most {
-		k.basis.Start(len(r), k.most)
-		k.images = nil
+// extend takes in r, given a way to multiply by Aᵀ.
+func (k *sketch) extend(r []float64, correlate func(v []float64) []float64) {
+	k.columnsRead = 0
+	if k.basis.Rank() == k.maxRank {
+		k.basis.Start(len(r), k.maxRank)
+		k.products = nil
 	}
 	rest := slices.Clone(r)
 	if _, length := k.basis.Remove(rest); length > 0 {
 		k.basis.Extend(rest, length)
-		k.images = append(k.images, correlate(rest))
+		k.products = append(k.products, correlate(rest))
 	}
 }

@@ -35,19 +35,19 @@ type Progress struct {
 
 // budget counts a solver's iterations.
 type budget struct {
-	used, most int     // at this λ
-	gap        float64 // for Progress
-	read       int     // the columns that all iterations have read
+	used, limit int     // at this λ
+	gap         float64 // for Progress
+	columnsRead int     // the columns that all iterations have read
 }
 
 // remains reports whether the work may go on.
-func (b *budget) remains(ctx context.Context) bool { return b.used < b.most && ctx.Err() == nil }
+func (b *budget) remains(ctx context.Context) bool { return b.used < b.limit && ctx.Err() == nil }
 
-// spend counts one pass over the working set.
-func (b *budget) spend(p *point) {
+// countIteration counts one pass over the working set.
+func (b *budget) countIteration(p *iterate) {
 	b.used++
-	b.read += len(p.working) * p.m.a.Cols() / p.m.a.Groups() / p.d.vectors
-	if p.d.watch != nil {
-		p.d.watch(Progress{p.penalty.lambda, b.gap, len(p.working), b.used})
+	b.columnsRead += len(p.working) * p.term.a.Cols() / p.term.a.Groups() / p.design.responses
+	if p.design.watch != nil {
+		p.design.watch(Progress{p.penalty.lambda, b.gap, len(p.working), b.used})
 	}
 }

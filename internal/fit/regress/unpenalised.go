@@ -13,7 +13,7 @@ import (
 // Refit minimises the loss alone, over the unpenalised columns and those that f uses. The
 // result's objective is its loss.
 func (d *Design) Refit(ctx context.Context, f Fit) (Fit, error) {
-	x := d.store(f)
+	x := d.fromFit(f)
 	return d.unpenalised(ctx, Limits{DefaultTolerance, DefaultIterations}, func(at int) bool {
 		return x[at] != 0 || d.weights[d.a.GroupOf(at)] == 0
 	})
@@ -38,9 +38,9 @@ func (d *Design) unpenalised(ctx context.Context, limits Limits, chosen func(at 
 	}
 	f := d.byIterating(ctx, limits, columns)
 	// Iterations find which constraints hold. Factoring then gets the last digits, and the exact zeros.
-	x := d.store(f)
+	x := d.fromFit(f)
 	columns = linalg.SharedSupport(d.a, func(at int) bool { return x[at] != 0 })
-	if d.nonNegative && d.vectors == 1 && f.Status == Converged && d.factorable(columns) {
+	if d.nonNegative && d.responses == 1 && f.Status == Converged && d.factorable(columns) {
 		exact := d.byFactoring(ctx, columns)
 		if !slices.ContainsFunc(exact.Values, func(v float64) bool { return v < 0 }) {
 			exact.Iterations = f.Iterations
@@ -52,7 +52,7 @@ func (d *Design) unpenalised(ctx context.Context, limits Limits, chosen func(at 
 
 // factorable reports whether a dense copy of the columns is small, or no larger than the matrix.
 func (d *Design) factorable(columns []int) bool {
-	return d.a.Rows()/d.vectors*len(columns) <= max(d.entries, maxDense/2)
+	return d.a.Rows()/d.responses*len(columns) <= max(d.entries, maxDense/2)
 }
 
 // byFactoring gives zero to a column that depends on earlier ones.
@@ -68,10 +68,10 @@ func (d *Design) byFactoring(ctx context.Context, columns []int) Fit {
 	}
 	for k := 0; k < len(columns) && f.Rank() < rows && ctx.Err() == nil; k++ {
 		base.(linalg.Blocks).Column(v, columns[k])
-		f.Add(columns[k], v, negligible)
+		f.Add(columns[k], v, minIndependentPart)
 	}
-	p, x, u := newPredictor(&d.response), make([]float64, d.a.Cols()), slices.Clone(d.u)
-	for response := range d.vectors {
+	p, x, u := newLossState(&d.response), make([]float64, d.a.Cols()), slices.Clone(d.u)
+	for response := range d.responses {
 		z := make([]float64, f.Rank())
 		if d.quadratic() {
 			z, _ = f.Remove(slices.Clone(d.b[response*rows:][:rows]))
@@ -80,7 +80,7 @@ func (d *Design) byFactoring(ctx context.Context, columns []int) Fit {
 		} else {
 			copy(z, u)
 			clear(u)
-			p.minimise(ctx, &f.Basis, z)
+			p.fitFreeColumns(ctx, &f.Basis, z)
 		}
 		z = f.Coefficients(z)
 		floats.Add(u[response*free:][:free], z[:free])
@@ -89,8 +89,8 @@ func (d *Design) byFactoring(ctx context.Context, columns []int) Fit {
 		}
 	}
 	d.dropRounding(x)
-	fit := d.restore(x, u)
-	fit.Loss, fit.Separated, fit.Status = p.least()+p.value, p.separated(d.hasIntercept()), Converged
+	fit := d.toFit(x, u)
+	fit.Loss, fit.Separated, fit.Status = p.infimum()+p.value, p.separated(d.hasIntercept()), Converged
 	fit.Objective = fit.Loss
 	if p.unbounded {
 		fit.Status = Unbounded
@@ -100,12 +100,12 @@ func (d *Design) byFactoring(ctx context.Context, columns []int) Fit {
 
 // byIterating runs the solver with every weight 0.
 func (d *Design) byIterating(ctx context.Context, limits Limits, columns []int) Fit {
-	none := d.adapt(prox.Power{P: 2, Q: 1})
+	none := d.newGroupPenalty(prox.Power{P: 2, Q: 1})
 	none.weights = make([]float64, len(d.weights))
-	s := newSolver(d, none, limits)
+	s := newFitter(d, none, limits)
 	s.allowed = make([]float64, d.a.Cols())
 	for _, j := range columns {
-		for response := range d.vectors {
+		for response := range d.responses {
 			s.allowed[d.a.Index(j, response)] = 1
 		}
 	}

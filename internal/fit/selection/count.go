@@ -7,11 +7,11 @@ import (
 	"grouprecover/internal/fit/regress"
 )
 
-// count finds a fit with req.Groups active groups. Of the path's first run of such fits it takes the
+// chooseByGroupCount finds a fit with req.Groups active groups. Of the path's first run of such fits it takes the
 // last, which is shrunk least.
-func (r *Result) count(ctx context.Context, d *regress.Design, req Request) error {
+func (r *Result) chooseByGroupCount(ctx context.Context, d *regress.Design, req Request) error {
 	want := req.Groups
-	s := regress.NewSolver(ctx, d, r.Penalty, req.Limits)
+	s := regress.NewFitter(ctx, d, r.Penalty, req.Limits)
 	lambdas, err := s.Lambdas(req.Grid)
 	if err != nil {
 		return err
@@ -35,7 +35,7 @@ func (r *Result) count(ctx context.Context, d *regress.Design, req Request) erro
 			r.warn("no fit has exactly %d active groups, since %d are unpenalised; this is the nearest", want, len(f.Active))
 			return nil
 		case len(f.Active) > want:
-			return r.bisect(ctx, s, f, want)
+			return r.bisectLambda(ctx, s, f, want)
 		}
 		r.Fit = f
 	}
@@ -45,14 +45,14 @@ func (r *Result) count(ctx context.Context, d *regress.Design, req Request) erro
 	return nil
 }
 
-// bisect searches between r.Fit, which has too few groups, and over, which has too many. Every
+// bisectLambda searches between r.Fit, which has too few groups, and over, which has too many. Every
 // trial starts from the former, since for q < 1 a group that has entered is slow to leave.
-func (r *Result) bisect(ctx context.Context, s *regress.Solver, over regress.Fit, want int) error {
-	for r.Fit.Lambda > over.Lambda*(1+1e-7) {
-		s.Jump(r.Fit)
-		f, err := s.Next(ctx, math.Sqrt(r.Fit.Lambda)*math.Sqrt(over.Lambda))
+func (r *Result) bisectLambda(ctx context.Context, s *regress.Fitter, tooMany regress.Fit, want int) error {
+	for r.Fit.Lambda > tooMany.Lambda*(1+1e-7) {
+		s.WarmStart(r.Fit)
+		f, err := s.Next(ctx, math.Sqrt(r.Fit.Lambda)*math.Sqrt(tooMany.Lambda))
 		if len(f.Active) > want && err == nil {
-			over = f
+			tooMany = f
 			continue
 		}
 		r.Fit = f
@@ -60,11 +60,11 @@ func (r *Result) bisect(ctx context.Context, s *regress.Solver, over regress.Fit
 			return err
 		}
 	}
-	few, many := len(r.Fit.Active), len(over.Active)
+	few, many := len(r.Fit.Active), len(tooMany.Active)
 	if many-want < want-few || few == 0 {
-		r.Fit = over
+		r.Fit = tooMany
 	}
 	r.warn("the path jumps from %d to %d active groups at λ = %.5g, so no fit on it has exactly %d; this one has %d",
-		few, many, over.Lambda, want, len(r.Fit.Active))
+		few, many, tooMany.Lambda, want, len(r.Fit.Active))
 	return nil
 }

@@ -15,9 +15,9 @@ import (
 	"grouprecover/internal/usage"
 )
 
-// saturation is the most coefficients, as a part of the rows, that a criterion will judge. As a fit
+// maxSupportShare is the most coefficients, as a part of the rows, that a criterion will judge. As a fit
 // nears interpolation the logarithm of its loss falls without bound, and would always win.
-const saturation = 0.75
+const maxSupportShare = 0.75
 
 // criterion scores a fit of k coefficients to n rows by
 //
@@ -34,25 +34,25 @@ type criterion struct {
 	problem        regress.Problem // its matrix gives only a shape
 	factors        []Factor
 	extended, wide bool
-	weight         float64 // n: the sum of the row weights
-	distinct       float64 // how many rows a fit could interpolate: n, less any repeats
-	entries        []int   // of each group; 0 where it is not the penalty's to choose
-	groups         int     // G: those with entries
+	totalWeight    float64 // n: the sum of the row weights
+	distinctRows   float64 // how many rows a fit could interpolate: n, less any repeats
+	groupEntries   []int   // of each group; 0 where it is not the penalty's to choose
+	groupCount     int     // G: those with entries
 	parts, width   int
 }
 
 func newCriterion(p regress.Problem, req Request) (*criterion, error) {
 	c := &criterion{
-		problem: p, factors: req.Factors, extended: req.Method == EBIC, weight: totalWeight(p, usedRows(p)),
-		entries: make([]int, len(p.Weights)), parts: p.Matrix.Parts(), width: p.Width(),
+		problem: p, factors: req.Factors, extended: req.Rule == EBIC, totalWeight: totalWeight(p, usedRows(p)),
+		groupEntries: make([]int, len(p.Weights)), parts: p.Matrix.Parts(), width: p.Width(),
 	}
-	if c.weight < 2 && p.RowWeights != nil {
+	if c.totalWeight < 2 && p.RowWeights != nil {
 		return nil, usage.Errorf("%v %s takes a row's weight for its number of repeats, and these add up to %.3g; scale them to add up to the number of rows",
-			SelectOption, req.Method, c.weight)
+			SelectOption, req.Rule, c.totalWeight)
 	}
-	c.distinct = c.weight
+	c.distinctRows = c.totalWeight
 	if c.estimatesVariance() {
-		c.distinct = min(c.weight, float64(distinctRows(p)))
+		c.distinctRows = min(c.totalWeight, float64(distinctRows(p)))
 	}
 	columns := 0
 	for _, g := range p.Group {
@@ -61,30 +61,30 @@ func newCriterion(p regress.Problem, req Request) (*criterion, error) {
 		}
 		columns++
 		if p.Weights[g] > 0 {
-			c.entries[g] += c.width / c.parts
+			c.groupEntries[g] += c.width / c.parts
 		}
 	}
-	c.groups = len(slices.DeleteFunc(slices.Clone(c.entries), func(n int) bool { return n == 0 }))
-	c.wide = float64(columns*p.FreeParts()) > saturation*c.distinct*float64(c.parts) && slices.ContainsFunc(req.Penalties, func(p prox.Penalty) bool { return !p.Convex() })
+	c.groupCount = len(slices.DeleteFunc(slices.Clone(c.groupEntries), func(n int) bool { return n == 0 }))
+	c.wide = float64(columns*p.FreeParts()) > maxSupportShare*c.distinctRows*float64(c.parts) && slices.ContainsFunc(req.Penalties, func(p prox.Penalty) bool { return !p.Convex() })
 	return c, nil
 }
 
 func (c *criterion) estimatesVariance() bool { return c.problem.Loss.Responses() == loss.Numbers }
 
 // score returns the criterion, less constants, and false for a fit too large to judge.
-func (c *criterion) score(f regress.Fit) (score float64, judged bool) {
+func (c *criterion) score(f regress.Fit) (score float64, isScorable bool) {
 	width := float64(c.width)
 	k, logWays := c.complexity(f)
-	misfit := c.problem.Loss.Misfit(f.Loss, c.weight*width)
-	judged = k/width <= saturation*c.distinct
+	misfit := c.problem.Loss.Misfit(f.Loss, c.totalWeight*width)
+	isScorable = k/width <= maxSupportShare*c.distinctRows
 	switch {
 	case c.wide && c.estimatesVariance(): // a repeated row adds nothing to what is known of the variance
-		n := c.distinct
-		return misfit*n/c.weight + k*math.Log(n) + 2*logWays*n/max(n-k/width-1, 1), judged
+		n := c.distinctRows
+		return misfit*n/c.totalWeight + k*math.Log(n) + 2*logWays*n/max(n-k/width-1, 1), isScorable
 	case c.wide || c.extended:
-		return misfit + k*math.Log(c.weight) + 2*logWays, judged
+		return misfit + k*math.Log(c.totalWeight) + 2*logWays, isScorable
 	}
-	return misfit + k*math.Log(c.weight), judged
+	return misfit + k*math.Log(c.totalWeight), isScorable
 }
 
 // complexity returns the number of real coefficients in f, and log(ways).
@@ -100,16 +100,16 @@ func (c *criterion) complexity(f regress.Fit) (k, logWays float64) {
 	active := 0.0
 	for _, g := range f.Active {
 		k += float64(chosen[g] * c.problem.FreeParts())
-		if c.entries[g] > 0 {
+		if c.groupEntries[g] > 0 {
 			active++
-			logWays += combin.LogGeneralizedBinomial(float64(c.entries[g]), float64(chosen[g]))
+			logWays += combin.LogGeneralizedBinomial(float64(c.groupEntries[g]), float64(chosen[g]))
 		}
 	}
-	k -= float64(redundant(c.factors, c.problem.Intercept, f) * c.width)
+	k -= float64(redundantColumns(c.factors, c.problem.Intercept, f) * c.width)
 	if c.wide && active > 0 {
-		return k, logWays + active*math.Log(3*float64(c.groups))
+		return k, logWays + active*math.Log(3*float64(c.groupCount))
 	}
-	return k, logWays + combin.LogGeneralizedBinomial(float64(c.groups), active)
+	return k, logWays + combin.LogGeneralizedBinomial(float64(c.groupCount), active)
 }
 
 // distinctRows counts the rows of positive weight that differ in the matrix or the response.
@@ -146,11 +146,11 @@ func distinctRows(p regress.Problem) int {
 }
 
 func (r *Result) informationCriterion(ctx context.Context, d *regress.Design, req Request) error {
-	if req.criterion.wide && req.Method == BIC {
+	if req.criterion.wide && req.Rule == BIC {
 		r.warn("with so many columns for its rows, BIC would choose a non-convex fit that nearly interpolates; the scores are those of %v %s", SelectOption, EBIC)
 	}
 	for _, penalty := range req.Penalties {
-		w, c := req.newWalker(ctx, d, penalty), Curve{Penalty: penalty}
+		w, c := req.newPathFitter(ctx, d, penalty), Curve{Penalty: penalty}
 		lambdas, err := w.lambdas(req)
 		if err != nil {
 			return err
@@ -160,13 +160,13 @@ func (r *Result) informationCriterion(ctx context.Context, d *regress.Design, re
 			if err != nil {
 				return err
 			}
-			score, judged := req.criterion.score(f)
-			if i > 0 && !judged {
+			score, isScorable := req.criterion.score(f)
+			if i > 0 && !isScorable {
 				break
 			}
 			c.Points = append(c.Points, Point{Fit: f, Score: score, Error: math.NaN()})
 		}
-		c.Chosen = lowest(c.Points)
+		c.Chosen = lowestScoreIndex(c.Points)
 		if last := len(c.Points) - 1; c.Chosen == last && last < len(lambdas)-1 {
 			r.warn("%v: the criterion was still falling when the fits grew too large for it to judge; use %v", penalty, CVOption)
 		}

@@ -58,7 +58,7 @@ func TestBICOnWideDataIsEBICAndSaysSo(t *testing.T) {
 	for i, b := range p.B {
 		p.B[i] = math.Round(logistic.Mean(b))
 	}
-	last := func(method Method) float64 {
+	last := func(method Rule) float64 {
 		points := choose(t, p, request(method, half)).Curves[0].Points
 		return points[len(points)-1].Score
 	}
@@ -81,7 +81,7 @@ func TestEBICCountsTheChoices(t *testing.T) {
 	p, _ := gaussian(100, 5, 3, 1)
 	p.Weights, p.Responses, p.B = []float64{0, 1, math.Inf(1), 1, 1}, 2, make([]float64, 400)
 	p.Matrix = linalg.NewColumns(100, 15, true)
-	c, err := newCriterion(p, Request{Method: EBIC, Factors: []Factor{{12, 3}}})
+	c, err := newCriterion(p, Request{Rule: EBIC, Factors: []Factor{{12, 3}}})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -12,8 +12,8 @@ import (
 	"grouprecover/internal/fit/regress"
 )
 
-// heldOut is how one fold's rows fared under the paths fitted to the others.
-type heldOut struct {
+// foldResult is how one fold's rows fared under the paths fitted to the others.
+type foldResult struct {
 	share    float64     // of all the rows' weight
 	deviance [][]float64 // the mean, by penalty and λ
 	status   [][]regress.Status
@@ -21,25 +21,25 @@ type heldOut struct {
 
 // crossValidate scores every penalty on the same folds. The result does not depend on the workers.
 func (r *Result) crossValidate(ctx context.Context, p regress.Problem, d *regress.Design, req Request) (err error) {
-	walkers, lambdas := make([]walker, len(req.Penalties)), make([][]float64, len(req.Penalties))
+	fitters, lambdas := make([]pathFitter, len(req.Penalties)), make([][]float64, len(req.Penalties))
 	for i, penalty := range req.Penalties {
-		walkers[i] = req.newWalker(ctx, d, penalty)
-		if lambdas[i], err = walkers[i].lambdas(req); err != nil {
+		fitters[i] = req.newPathFitter(ctx, d, penalty)
+		if lambdas[i], err = fitters[i].lambdas(req); err != nil {
 			return err
 		}
 	}
-	whole, held := make([][]regress.Fit, len(walkers)), make([]heldOut, len(req.folds))
+	fullFits, foldResults := make([][]regress.Fit, len(fitters)), make([]foldResult, len(req.folds))
 	jobs, ctx := errgroup.WithContext(ctx)
 	jobs.SetLimit(max(req.Workers, 1))
-	for k := range held {
+	for k := range foldResults {
 		jobs.Go(func() (err error) {
-			held[k], err = holdOut(ctx, p, k, lambdas, req)
+			foldResults[k], err = fitFold(ctx, p, k, lambdas, req)
 			return err
 		})
 	}
-	for i, w := range walkers {
+	for i, w := range fitters {
 		jobs.Go(func() (err error) {
-			whole[i], err = w.path(ctx, lambdas[i])
+			fullFits[i], err = w.path(ctx, lambdas[i])
 			return err
 		})
 	}
@@ -48,31 +48,31 @@ func (r *Result) crossValidate(ctx context.Context, p regress.Problem, d *regres
 	}
 	for i, penalty := range req.Penalties {
 		c := Curve{Penalty: penalty}
-		for l, f := range whole[i] {
-			c.Points = append(c.Points, pool(f, held, i, l))
+		for l, f := range fullFits[i] {
+			c.Points = append(c.Points, poolFolds(f, foldResults, i, l))
 		}
-		c.Chosen = lowest(c.Points)
-		if req.Method == OneError {
-			bar := c.Points[c.Chosen].Score + c.Points[c.Chosen].Error
-			c.Chosen = slices.IndexFunc(c.Points, func(p Point) bool { return !(p.Score > bar) })
+		c.Chosen = lowestScoreIndex(c.Points)
+		if req.Rule == OneError {
+			cutoff := c.Points[c.Chosen].Score + c.Points[c.Chosen].Error
+			c.Chosen = slices.IndexFunc(c.Points, func(p Point) bool { return !(p.Score > cutoff) })
 		}
 		r.Curves = append(r.Curves, c)
-		r.reportFolds(c, remedy(d, greatestStatus(held, i)))
+		r.warnAboutFolds(c, convergenceAdvice(d, greatestStatus(foldResults, i)))
 	}
 	return nil
 }
 
-// holdOut fits the rows outside fold k. The loss is a sum over rows, so λ shrinks with their weight.
-func holdOut(ctx context.Context, p regress.Problem, k int, lambdas [][]float64, req Request) (heldOut, error) {
-	train, test := outside(req.folds, k), req.folds[k]
+// fitFold fits the rows outside fold k. The loss is a sum over rows, so λ shrinks with their weight.
+func fitFold(ctx context.Context, p regress.Problem, k int, lambdas [][]float64, req Request) (foldResult, error) {
+	train, test := trainingRows(req.folds, k), req.folds[k]
 	all := totalWeight(p, train) + totalWeight(p, test)
-	h, share := heldOut{share: totalWeight(p, test) / all}, totalWeight(p, train)/all
+	h, share := foldResult{share: totalWeight(p, test) / all}, totalWeight(p, train)/all
 	d, err := regress.NewDesign(ctx, p, train)
 	if err != nil {
 		return h, err
 	}
 	for i, penalty := range req.Penalties {
-		w := req.newWalker(ctx, d, penalty)
+		w := req.newPathFitter(ctx, d, penalty)
 		deviance, status := make([]float64, len(lambdas[i])), make([]regress.Status, len(lambdas[i]))
 		for l, lambda := range lambdas[i] {
 			f, err := w.next(ctx, share*lambda)
@@ -89,30 +89,30 @@ func holdOut(ctx context.Context, p regress.Problem, k int, lambdas [][]float64,
 
 const maxDeviance = 1e300
 
-// pool takes the mean over all rows, and its standard error from the spread of the folds' means.
-func pool(f regress.Fit, held []heldOut, penalty, l int) Point {
+// poolFolds takes the mean over all rows, and its standard error from the spread of the folds' means.
+func poolFolds(f regress.Fit, foldResults []foldResult, penalty, l int) Point {
 	point := Point{Fit: f}
-	for k, h := range held {
+	for k, h := range foldResults {
 		point.Score += h.share * h.deviance[penalty][l]
 		if h.status[penalty][l] != regress.Converged {
 			point.Unconverged = append(point.Unconverged, k+1)
 		}
 	}
-	for _, h := range held {
+	for _, h := range foldResults {
 		point.Error = math.Hypot(point.Error, math.Sqrt(h.share)*(h.deviance[penalty][l]-point.Score))
 	}
-	point.Error /= math.Sqrt(float64(len(held) - 1))
+	point.Error /= math.Sqrt(float64(len(foldResults) - 1))
 	return point
 }
 
-func greatestStatus(held []heldOut, penalty int) (status regress.Status) {
-	for _, h := range held {
+func greatestStatus(foldResults []foldResult, penalty int) (status regress.Status) {
+	for _, h := range foldResults {
 		status = max(status, slices.Max(h.status[penalty]))
 	}
 	return status
 }
 
-func (r *Result) reportFolds(c Curve, advice string) {
+func (r *Result) warnAboutFolds(c Curve, advice string) {
 	var folds []int
 	for _, p := range c.Points {
 		folds = append(folds, p.Unconverged...)

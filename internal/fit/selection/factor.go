@@ -9,19 +9,19 @@ import (
 // Factor is a run of indicator columns that add up to a column of ones.
 type Factor struct{ First, Levels int }
 
-// redundant counts the columns of f that only repeat the column of ones: one for each factor that
+// redundantColumns counts the columns of f that only repeat the column of ones: one for each factor that
 // has all its levels in the support, but for the first such factor if there is no intercept.
-func redundant(factors []Factor, intercept bool, f regress.Fit) int {
-	whole := 0
+func redundantColumns(factors []Factor, intercept bool, f regress.Fit) int {
+	completeFactors := 0
 	for _, factor := range factors {
 		lo, _ := slices.BinarySearch(f.Support, factor.First)
 		hi, _ := slices.BinarySearch(f.Support, factor.First+factor.Levels)
 		if hi-lo == factor.Levels {
-			whole++
+			completeFactors++
 		}
 	}
 	if intercept {
-		return whole
+		return completeFactors
 	}
-	return max(whole-1, 0)
+	return max(completeFactors-1, 0)
 }

@@ -10,32 +10,34 @@ import (
 	"grouprecover/internal/usage"
 )
 
-// unit is rows that stay in one fold: those of one label, or else a single row.
-type unit struct {
-	rows []int
-	ones float64 // the share of them in class 1, if the response is of classes
+// cluster is rows that stay in one fold: those of one label, or else a single row.
+type cluster struct {
+	rows          []int
+	positiveShare float64 // the share of them in class 1, if the response is of classes
 }
 
 // makeFolds returns the rows of each fold. It deals the units out like cards, in a random order
 // but sorted by class and size, so that the folds are as alike as the units allow. With count 0
 // each label is a fold.
 func makeFolds(p regress.Problem, labels []int, count int, seed uint64) ([][]int, error) {
-	units := makeUnits(p, labels)
+	clusters := makeClusters(p, labels)
 	switch {
-	case labels != nil && len(units) < 2:
+	case labels != nil && len(clusters) < 2:
 		return nil, usage.Errorf("%v has a single label, which leaves no rows to fit; give two or more", FoldsOption)
-	case labels != nil && count > len(units):
-		return nil, usage.Errorf("%v %d asks for more folds than %v has labels (%d); give at most that many", CVOption, count, FoldsOption, len(units))
-	case count > len(units):
-		return nil, usage.Errorf("%v %d asks for more folds than the data has rows (%d); give at most that many", CVOption, count, len(units))
+	case labels != nil && count > len(clusters):
+		return nil, usage.Errorf("%v %d asks for more folds than %v has labels (%d); give at most that many", CVOption, count, FoldsOption, len(clusters))
+	case count > len(clusters):
+		return nil, usage.Errorf("%v %d asks for more folds than the data has rows (%d); give at most that many", CVOption, count, len(clusters))
 	case count == 0:
-		count = len(units)
+		count = len(clusters)
 	default:
-		rand.New(rand.NewPCG(seed, 0)).Shuffle(len(units), func(i, j int) { units[i], units[j] = units[j], units[i] })
-		slices.SortStableFunc(units, func(a, b unit) int { return cmp.Or(cmp.Compare(a.ones, b.ones), cmp.Compare(len(a.rows), len(b.rows))) })
+		rand.New(rand.NewPCG(seed, 0)).Shuffle(len(clusters), func(i, j int) { clusters[i], clusters[j] = clusters[j], clusters[i] })
+		slices.SortStableFunc(clusters, func(a, b cluster) int {
+			return cmp.Or(cmp.Compare(a.positiveShare, b.positiveShare), cmp.Compare(len(a.rows), len(b.rows)))
+		})
 	}
 	folds := make([][]int, count)
-	for k, u := range units {
+	for k, u := range clusters {
 		folds[k%count] = append(folds[k%count], u.rows...)
 	}
 	for _, rows := range folds {
@@ -44,25 +46,25 @@ func makeFolds(p regress.Problem, labels []int, count int, seed uint64) ([][]int
 	return folds, checkClasses(p, folds, labels != nil)
 }
 
-func makeUnits(p regress.Problem, labels []int) []unit {
-	units := make([]unit, p.Matrix.Rows)
+func makeClusters(p regress.Problem, labels []int) []cluster {
+	clusters := make([]cluster, p.Matrix.Rows)
 	if labels != nil {
-		units = make([]unit, slices.Max(labels)+1)
+		clusters = make([]cluster, slices.Max(labels)+1)
 	}
 	for _, i := range usedRows(p) {
 		k := i
 		if labels != nil {
 			k = labels[i]
 		}
-		units[k].rows = append(units[k].rows, i)
+		clusters[k].rows = append(clusters[k].rows, i)
 	}
-	units = slices.DeleteFunc(units, func(u unit) bool { return u.rows == nil })
+	clusters = slices.DeleteFunc(clusters, func(u cluster) bool { return u.rows == nil })
 	if p.Loss.Responses() == loss.Classes {
-		for k, u := range units {
-			units[k].ones = float64(countClass(p, u.rows, 1)) / float64(len(u.rows))
+		for k, u := range clusters {
+			clusters[k].positiveShare = float64(countClass(p, u.rows, 1)) / float64(len(u.rows))
 		}
 	}
-	return units
+	return clusters
 }
 
 func countClass(p regress.Problem, rows []int, class float64) int {
@@ -95,8 +97,8 @@ func checkClasses(p regress.Problem, folds [][]int, labelled bool) error {
 	return nil
 }
 
-// outside returns the rows of the folds other than k, ascending.
-func outside(folds [][]int, k int) []int {
+// trainingRows returns the rows of the folds other than k, ascending.
+func trainingRows(folds [][]int, k int) []int {
 	rows := slices.Concat(slices.Concat(folds[:k]...), slices.Concat(folds[k+1:]...))
 	slices.Sort(rows)
 	return rows

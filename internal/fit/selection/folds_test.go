@@ -56,7 +56,7 @@ func TestALabelStaysInOneFold(t *testing.T) {
 			t.Fatalf("%d folds for %d labels", len(folds), len(all))
 		}
 		for k, test := range folds {
-			train := outside(folds, k)
+			train := trainingRows(folds, k)
 			if len(train)+len(test) != len(labels) || slices.ContainsFunc(train, func(i int) bool { return labels[i] == labels[test[0]] }) {
 				t.Fatalf("the folds are %v", folds)
 			}

@@ -22,10 +22,10 @@ const (
 // Advice is what to pass where the recovery does not apply.
 var Advice = fmt.Sprintf("pass %v 5 to choose λ by cross-validation, or %v bic, %v K or %v X", CVOption, SelectOption, ActiveGroupsOption, regress.LambdaOption)
 
-// remedy says what can help a fit that ended with this status, short of converging.
-func remedy(d *regress.Design, status regress.Status) string {
+// convergenceAdvice says what can help a fit that ended with this status, short of converging.
+func convergenceAdvice(d *regress.Design, status regress.Status) string {
 	standardize := ""
-	if d.Uneven() {
+	if d.HasUnevenColumns() {
 		standardize = fmt.Sprintf(", or pass %v", StandardizeOption)
 	}
 	switch status {

@@ -25,8 +25,8 @@ func totalWeight(p regress.Problem, rows []int) float64 {
 	return sum
 }
 
-// oneSided reports whether the loss of every used row falls for ever in the same direction.
-func oneSided(p regress.Problem) bool {
+// isInterceptUnbounded reports whether the loss of every used row falls for ever in the same direction.
+func isInterceptUnbounded(p regress.Problem) bool {
 	rows, sum := usedRows(p), 0.0
 	for _, i := range rows {
 		sum += p.Loss.Recession(p.B[i])

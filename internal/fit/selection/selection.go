@@ -14,29 +14,29 @@ import (
 	"grouprecover/internal/usage"
 )
 
-// Method is a way to settle λ.
-type Method string
+// Rule is a way to settle λ.
+type Rule string
 
 // The methods.
 const (
-	Given        Method = "given"
-	Recovery     Method = "recovery" // no λ: the search for a sparse solution
-	Minimum      Method = "min"      // the least cross-validated error
-	OneError     Method = "1se"      // the largest λ within one standard error of that
-	BIC          Method = "bic"
-	EBIC         Method = "ebic"
-	ActiveGroups Method = "active-groups"
+	Given        Rule = "given"
+	Recovery     Rule = "recovery" // no λ: the search for a sparse solution
+	Minimum      Rule = "min"      // the least cross-validated error
+	OneError     Rule = "1se"      // the largest λ within one standard error of that
+	BIC          Rule = "bic"
+	EBIC         Rule = "ebic"
+	ActiveGroups Rule = "active-groups"
 )
 
 // CrossValidates reports whether the method needs folds.
-func (m Method) CrossValidates() bool { return m == Minimum || m == OneError }
+func (m Rule) CrossValidates() bool { return m == Minimum || m == OneError }
 
 // Scores reports whether the method gives each fit a score, and so can compare penalties.
-func (m Method) Scores() bool { return m.CrossValidates() || m == BIC || m == EBIC }
+func (m Rule) Scores() bool { return m.CrossValidates() || m == BIC || m == EBIC }
 
 // Request says which fit is wanted.
 type Request struct {
-	Method    Method
+	Rule      Rule
 	Penalties []prox.Penalty // one, unless the method scores; a nil one for a Recovery that has none
 	Lambdas   []float64      // falling: one for Given, and for a method that scores any number in place of the Grid
 	Recover   Recoverer      // for Recovery
@@ -59,13 +59,13 @@ type Request struct {
 // the method needs. It comes before a Design takes over the matrix.
 func (r *Request) Prepare(p regress.Problem) (err error) {
 	switch {
-	case p.Intercept && oneSided(p):
+	case p.Intercept && isInterceptUnbounded(p):
 		err = usage.Errorf("the response has the same value in every row that counts, so under the %v loss the intercept has no finite value; check the response and the row weights", p.Loss)
-	case r.Method.CrossValidates():
+	case r.Rule.CrossValidates():
 		r.folds, err = makeFolds(p, r.Labels, r.Folds, r.Seed)
-	case r.Method.Scores():
+	case r.Rule.Scores():
 		r.criterion, err = newCriterion(p, *r)
-	case r.Method == ActiveGroups && r.Groups > len(p.Weights):
+	case r.Rule == ActiveGroups && r.Groups > len(p.Weights):
 		err = usage.Errorf("%v %d is more than the data has groups (%d); give at most that many", ActiveGroupsOption, r.Groups, len(p.Weights))
 	}
 	return err
@@ -76,7 +76,7 @@ func (r Request) FoldCount() int { return len(r.folds) }
 
 // Steps returns how often Done will be called, at most.
 func (r Request) Steps() int {
-	if r.Method == Given || r.Method == Recovery || r.Method == ActiveGroups {
+	if r.Rule == Given || r.Rule == Recovery || r.Rule == ActiveGroups {
 		return 0
 	}
 	return cmp.Or(len(r.Lambdas), r.Grid.Count) * len(r.Penalties) * (1 + len(r.folds))
@@ -133,10 +133,10 @@ func (r *Result) warn(format string, args ...any) {
 // Only cross-validation reads the values of p.Matrix.
 func Choose(ctx context.Context, p regress.Problem, d *regress.Design, req Request) (*Result, error) {
 	r := &Result{Penalty: req.Penalties[0]}
-	rough := req
-	rough.Limits.Tolerance = max(req.Limits.Tolerance, regress.PathTolerance)
+	pathRequest := req
+	pathRequest.Limits.Tolerance = max(req.Limits.Tolerance, regress.PathTolerance)
 	var err error
-	switch req.Method {
+	switch req.Rule {
 	case Given:
 		r.Fit, err = d.Solve(ctx, r.Penalty, req.Lambdas[0], req.Limits)
 		if req.Lambdas[0] == 0 && d.Cols() > d.Rows() {
@@ -145,24 +145,24 @@ func Choose(ctx context.Context, p regress.Problem, d *regress.Design, req Reque
 	case Recovery:
 		err = r.recover(ctx, d, req.Recover)
 	case ActiveGroups:
-		err = r.count(ctx, d, req)
+		err = r.chooseByGroupCount(ctx, d, req)
 	case BIC, EBIC:
-		err = r.informationCriterion(ctx, d, rough)
+		err = r.informationCriterion(ctx, d, pathRequest)
 	case Minimum, OneError:
-		err = r.crossValidate(ctx, p, d, rough)
+		err = r.crossValidate(ctx, p, d, pathRequest)
 	}
-	if err == nil && req.Method.Scores() {
+	if err == nil && req.Rule.Scores() {
 		err = r.takeBest(ctx, d, req)
 	}
-	if err == nil && req.Refit && req.Method != Recovery {
-		err = r.refit(ctx, d, redundant(req.Factors, p.Intercept, r.Fit))
+	if err == nil && req.Refit && req.Rule != Recovery {
+		err = r.refit(ctx, d, redundantColumns(req.Factors, p.Intercept, r.Fit))
 	} else if err == nil {
 		r.Fit.Separated, err = d.Separable(ctx, r.Fit)
 	}
 	if err != nil {
 		return nil, err
 	}
-	r.review(d, req, p.Loss)
+	r.warnAboutFit(d, req, p.Loss)
 	return r, nil
 }
 
@@ -171,30 +171,30 @@ func Choose(ctx context.Context, p regress.Problem, d *regress.Design, req Reque
 func Path(ctx context.Context, p regress.Problem, d *regress.Design, req Request) (*Result, error) {
 	r := &Result{Penalty: req.Penalties[0]}
 	var err error
-	if req.Method.CrossValidates() {
+	if req.Rule.CrossValidates() {
 		err = r.crossValidate(ctx, p, d, req)
 	} else {
-		err = r.walk(ctx, d, req)
+		err = r.fitPath(ctx, d, req)
 	}
 	if err != nil {
 		return nil, err
 	}
 	c := r.Curves[0]
 	if fits, status := unconverged(c.Points); fits != nil {
-		r.warn("%d of the %d fits did not converge, the first at λ = %.5g; %s", len(fits), len(c.Points), fits[0].Lambda, remedy(d, status))
+		r.warn("%d of the %d fits did not converge, the first at λ = %.5g; %s", len(fits), len(c.Points), fits[0].Lambda, convergenceAdvice(d, status))
 	}
 	if i := slices.IndexFunc(c.Points, func(at Point) bool { return at.Fit.Separated }); i >= 0 {
-		r.warn("%s: from λ = %.5g the size of the coefficients is set by λ, and not by the data", separation(p.Loss), c.Points[i].Fit.Lambda)
+		r.warn("%s: from λ = %.5g the size of the coefficients is set by λ, and not by the data", describeSeparation(p.Loss), c.Points[i].Fit.Lambda)
 	}
-	if req.Method.CrossValidates() {
-		r.checkEdge(c, req, "")
+	if req.Rule.CrossValidates() {
+		r.warnIfAtGridEnd(c, req, "")
 	}
 	return r, nil
 }
 
-// checkEdge warns, after a prefix, if a curve's choice or its lowest score is at an end of its values of λ.
-func (r *Result) checkEdge(c Curve, req Request, prefix string) {
-	best, last := lowest(c.Points), len(req.Lambdas)-1
+// warnIfAtGridEnd warns, after a prefix, if a curve's choice or its lowest score is at an end of its values of λ.
+func (r *Result) warnIfAtGridEnd(c Curve, req Request, prefix string) {
+	best, last := lowestScoreIndex(c.Points), len(req.Lambdas)-1
 	switch {
 	case last > 0 && c.Chosen == 0 && len(c.Points[0].Fit.Active) > 0:
 		r.warn("%sthe best λ is the largest of those given, so a larger one may be better", prefix)
@@ -210,14 +210,14 @@ func (r *Result) takeBest(ctx context.Context, d *regress.Design, req Request) (
 	best := slices.MinFunc(r.Curves, func(a, b Curve) int { return cmp.Compare(a.Points[a.Chosen].Score, b.Points[b.Chosen].Score) })
 	for _, c := range r.Curves {
 		if fits, status := unconverged(c.Points); fits != nil {
-			r.warn("%v: %d of the %d fits to all rows did not converge; %s", c.Penalty, len(fits), len(c.Points), remedy(d, status))
+			r.warn("%v: %d of the %d fits to all rows did not converge; %s", c.Penalty, len(fits), len(c.Points), convergenceAdvice(d, status))
 		}
 		// A penalty that lost may owe that to its grid.
 		prefix := ""
 		if len(r.Curves) > 1 {
 			prefix = c.Penalty.String() + ": "
 		}
-		r.checkEdge(c, req, prefix)
+		r.warnIfAtGridEnd(c, req, prefix)
 	}
 	r.Penalty = best.Penalty
 	r.Fit, err = refine(ctx, d, best.Penalty, best.Points[best.Chosen].Fit, req.Limits)
@@ -229,8 +229,8 @@ func refine(ctx context.Context, d *regress.Design, penalty prox.Penalty, f regr
 	if f.Lambda == 0 {
 		return f, nil
 	}
-	s := regress.NewSolver(ctx, d, penalty, limits)
-	s.Jump(f)
+	s := regress.NewFitter(ctx, d, penalty, limits)
+	s.WarmStart(f)
 	refined, err := s.Next(ctx, f.Lambda)
 	refined.Iterations += f.Iterations
 	return refined, err
@@ -249,29 +249,29 @@ func (r *Result) refit(ctx context.Context, d *regress.Design, redundant int) er
 	return err
 }
 
-func (r *Result) review(d *regress.Design, req Request, l loss.Loss) {
+func (r *Result) warnAboutFit(d *regress.Design, req Request, l loss.Loss) {
 	f := r.Fit
 	if f.Separated {
-		r.warn("%s, wholly or in part, so the size of the coefficients is set by λ or by where the solver stopped, not by the data", separation(l))
+		r.warn("%s, wholly or in part, so the size of the coefficients is set by λ or by where the solver stopped, not by the data", describeSeparation(l))
 	}
 	switch {
-	case f.Status == regress.Converged || req.Method == Recovery:
+	case f.Status == regress.Converged || req.Rule == Recovery:
 	case f.Status == regress.Unbounded:
-		r.warn("did not converge: %s", remedy(d, f.Status))
+		r.warn("did not converge: %s", convergenceAdvice(d, f.Status))
 	default:
-		r.warn("did not converge: the gap is %.2g after %d iterations, for a tolerance of %g; %s", f.Gap, f.Iterations, req.Limits.Tolerance, remedy(d, f.Status))
+		r.warn("did not converge: the gap is %.2g after %d iterations, for a tolerance of %g; %s", f.Gap, f.Iterations, req.Limits.Tolerance, convergenceAdvice(d, f.Status))
 	}
 }
 
-// separation says what it means that a fit is Separated.
-func separation(l loss.Loss) string {
+// describeSeparation says what it means that a fit is Separated.
+func describeSeparation(l loss.Loss) string {
 	if l.Responses() == loss.Counts {
 		return "the zero counts are separable from the others"
 	}
 	return "the classes are separable"
 }
 
-func lowest(points []Point) int {
+func lowestScoreIndex(points []Point) int {
 	best := 0
 	for i, p := range points {
 		if p.Score < points[best].Score {

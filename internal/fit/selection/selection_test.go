@@ -79,8 +79,8 @@ func pick(p regress.Problem, rows []int) regress.Problem {
 	return p
 }
 
-func request(method Method, penalties ...prox.Penalty) Request {
-	r := Request{Method: method, Penalties: penalties, Seed: 1, Workers: 1, Grid: regress.Grid{Count: 30}, Limits: limits}
+func request(method Rule, penalties ...prox.Penalty) Request {
+	r := Request{Rule: method, Penalties: penalties, Seed: 1, Workers: 1, Grid: regress.Grid{Count: 30}, Limits: limits}
 	if method.CrossValidates() {
 		r.Folds = 4
 	}
@@ -118,7 +118,7 @@ func TestCrossValidationMatchesTheObviousLoop(t *testing.T) {
 		for k, test := range folds {
 			req := request(Given, lasso)
 			req.Lambdas = []float64{0.75 * point.Fit.Lambda}
-			f := choose(t, pick(p, outside(folds, k)), req).Fit
+			f := choose(t, pick(p, trainingRows(folds, k)), req).Fit
 			for _, row := range test {
 				eta := f.Intercepts[0]
 				for j, x := range f.X(16) {
@@ -252,7 +252,7 @@ func TestSeparationIsFoundBehindAStrongPenalty(t *testing.T) {
 
 func TestAListOfLambdasIsScoredAsThePathIs(t *testing.T) {
 	p := planted(60, squared)
-	for _, method := range []Method{Minimum, BIC} {
+	for _, method := range []Rule{Minimum, BIC} {
 		req := request(method, lasso)
 		path := choose(t, p, req).Curves[0].Points
 		req.Lambdas = []float64{path[1].Fit.Lambda, path[3].Fit.Lambda}
@@ -270,7 +270,7 @@ func TestAListOfLambdasIsScoredAsThePathIs(t *testing.T) {
 // The weights are 0, 1 and 2. The folds are given, since random ones would part a row from its copy.
 func TestAWeightCountsAsRepeats(t *testing.T) {
 	for _, l := range []loss.Loss{squared, logistic} {
-		for _, method := range []Method{OneError, BIC, EBIC} {
+		for _, method := range []Rule{OneError, BIC, EBIC} {
 			p, req := planted(90, l), request(method, lasso)
 			p.Standardize, req.Folds, req.Grid = true, 0, regress.Grid{Count: 10, Ratio: 0.05}
 			var rows, labels []int

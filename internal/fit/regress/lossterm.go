@@ -6,59 +6,59 @@ import (
 	"grouprecover/internal/linalg"
 )
 
-// model is the loss as a function of the penalised coefficients.
-type model struct {
+// lossTerm is the loss as a function of the penalised coefficients.
+type lossTerm struct {
 	response
 	a linalg.Blocks // the penalised columns, less their part in the free ones
 	// stored is a, unless that would fill a sparse matrix. Then a = stored − Q·pending.
-	stored, pending linalg.Blocks
-	norms           []float64 // bounds on those of a's groups
-	entries         int       // stored, for one response
-	size            float64   // about the length of the longest residual
+	stored, deferredOverlap linalg.Blocks
+	groupNorms              []float64 // bounds on those of a's groups
+	entries                 int       // stored, for one response
+	residualScale           float64   // about the length of the longest residual
 }
 
 // groupEntries returns the mean number of stored entries in a group, for one response.
-func (m *model) groupEntries() int { return m.entries / max(1, m.a.Groups()) }
+func (m *lossTerm) groupEntries() int { return m.entries / max(1, m.a.Groups()) }
 
 const (
-	// tall is the least number of rows a column at which a model is compressed.
-	tall = 6
+	// minRowsPerColumn is the least number of rows a column at which a model is compressed.
+	minRowsPerColumn = 6
 	// The Gram matrix of n columns costs about as much as n/gramSpeed iterations on all of them.
 	gramSpeed = 32
 )
 
-// worthCompressing reports whether compress is worth trying, once iterations have read so many columns.
-func (d *Design) worthCompressing(read int) bool {
+// isWorthCompressing reports whether compress is worth trying, once iterations have read so many columns.
+func (d *Design) isWorthCompressing(columnsRead int) bool {
 	base, _ := linalg.Base(d.a)
 	_, dense := base.(*linalg.Dense)
 	n := base.Cols()
-	return dense && d.quadratic() && base.Rows() >= tall*n && read > n*n/gramSpeed
+	return dense && d.quadratic() && base.Rows() >= minRowsPerColumn*n && columnsRead > n*n/gramSpeed
 }
 
 // compress returns a model with the same loss and only one row more than it has columns. With
 // AᵀA = RᵀR and the least-squares solution x̂, ‖b − Ax‖² = ‖Rx̂ − Rx‖² + ‖b − Ax̂‖². If the
 // columns are so nearly dependent that AᵀA has lost too many digits, it returns d's own model.
-func (d *Design) compress() *model {
-	const leastPivot = 1e-3 // as a part of the column's length
+func (d *Design) compress() *lossTerm {
+	const minPivot = 1e-3 // as a part of the column's length
 	base, _ := linalg.Base(d.a)
 	n := base.Cols()
 	var gram linalg.Lower
 	gram.ColumnGram(base.(*linalg.Dense), nil)
 	if !gram.Factor(0) {
-		return &d.model
+		return &d.lossTerm
 	}
 	r, column := linalg.NewDense(n+1, base.Sizes()), make([]float64, n+1)
 	for j := range n {
 		for i := range j + 1 {
 			column[i] = gram.At(j, i)
 		}
-		if !(column[j] > leastPivot*linalg.Norm(column)) {
-			return &d.model
+		if !(column[j] > minPivot*linalg.Norm(column)) {
+			return &d.lossTerm
 		}
 		r.SetColumn(j, column)
 	}
-	m := d.model
-	m.a, m.entries, m.b = linalg.Repeat(r, d.vectors).(linalg.Blocks), n*(n+1), nil
+	m := d.lossTerm
+	m.a, m.entries, m.b = linalg.Repeat(r, d.responses).(linalg.Blocks), n*(n+1), nil
 	m.stored = m.a
 	x, residual := make([]float64, n), make([]float64, base.Rows())
 	for b := range slices.Chunk(d.b, base.Rows()) {

@@ -14,40 +14,40 @@ import (
 // no product of four of them leaves the range of a float64.
 const minLength, maxLength = 1e-70, 1e70
 
-// source reads some rows of a Problem as a real problem without weights. Each row is multiplied by
+// weightedRows reads some rows of a Problem as a real problem without weights. Each row is multiplied by
 // the root of its weight. A complex row becomes two, and a complex column a becomes a and i·a.
-type source struct {
+type weightedRows struct {
 	*Problem
-	rows    []int
-	roots   []float64 // for each of rows
-	weight  float64   // of them all
-	parts   int
-	place   []int32 // of each of the Problem's rows in rows, or −1
-	scratch []float64
+	rows        []int
+	rootWeights []float64 // for each of rows
+	totalWeight float64   // of them all
+	parts       int
+	position    []int32 // of each of the Problem's rows in rows, or −1
+	scratch     []float64
 }
 
-// newSource takes those of the rows that have a weight.
-func newSource(p *Problem, rows []int) *source {
-	s := &source{Problem: p, parts: p.Matrix.Parts(), scratch: make([]float64, p.Matrix.Height())}
-	s.place = slices.Repeat([]int32{-1}, p.Matrix.Rows)
+// newWeightedRows takes those of the rows that have a weight.
+func newWeightedRows(p *Problem, rows []int) *weightedRows {
+	s := &weightedRows{Problem: p, parts: p.Matrix.Parts(), scratch: make([]float64, p.Matrix.Height())}
+	s.position = slices.Repeat([]int32{-1}, p.Matrix.Rows)
 	if rows == nil {
 		rows = linalg.Indices(p.Matrix.Rows)
 	}
 	for _, i := range rows {
 		if weight := p.RowWeight(i); weight > 0 {
-			s.place[i] = int32(len(s.rows))
-			s.weight += weight
-			s.rows, s.roots = append(s.rows, i), append(s.roots, math.Sqrt(weight))
+			s.position[i] = int32(len(s.rows))
+			s.totalWeight += weight
+			s.rows, s.rootWeights = append(s.rows, i), append(s.rootWeights, math.Sqrt(weight))
 		}
 	}
 	return s
 }
 
-func (s *source) height() int { return len(s.rows) * s.parts }
+func (s *weightedRows) height() int { return len(s.rows) * s.parts }
 
-// usable lists, group by group, the real columns whose coefficient can be non-zero. That leaves out
+// usableColumns lists, group by group, the real columns whose coefficient can be non-zero. That leaves out
 // the groups of infinite weight, those of a sparse matrix that have no entry, and i·a for a real x.
-func (s *source) usable() []int {
+func (s *weightedRows) usableColumns() []int {
 	filled := make([]bool, len(s.Weights))
 	for j, g := range s.Group {
 		_, values := s.Matrix.Entries(j)
@@ -64,7 +64,7 @@ func (s *source) usable() []int {
 }
 
 // put stores entry k of a column, times a factor, and times i for the part 1.
-func (s *source) put(dst, column []float64, k int, factor float64, part int) {
+func (s *weightedRows) put(dst, column []float64, k int, factor float64, part int) {
 	switch {
 	case s.parts == 1:
 		dst[0] = factor * column[k]
@@ -76,7 +76,7 @@ func (s *source) put(dst, column []float64, k int, factor float64, part int) {
 }
 
 // column sets dst to real column j. The intercept's columns follow the matrix's.
-func (s *source) column(dst []float64, j int) {
+func (s *weightedRows) column(dst []float64, j int) {
 	if j/s.parts < s.Matrix.Cols {
 		s.Matrix.Column(s.scratch, j/s.parts)
 	} else {
@@ -86,17 +86,17 @@ func (s *source) column(dst []float64, j int) {
 		}
 	}
 	for i, row := range s.rows {
-		s.put(dst[i*s.parts:], s.scratch, row, s.roots[i], j%s.parts)
+		s.put(dst[i*s.parts:], s.scratch, row, s.rootWeights[i], j%s.parts)
 	}
 }
 
 // entries returns real column j of a sparse matrix, in the memory of index and values.
-func (s *source) entries(index []int32, values []float64, j int) ([]int32, []float64) {
+func (s *weightedRows) entries(index []int32, values []float64, j int) ([]int32, []float64) {
 	rows, column := s.Matrix.Entries(j / s.parts)
 	index, values = index[:0], slices.Grow(values[:0], len(column))[:len(column)]
 	for k, row := range rows {
-		if i := s.place[row]; i >= 0 {
-			s.put(values[len(index):], column, k, s.roots[i], j%s.parts)
+		if i := s.position[row]; i >= 0 {
+			s.put(values[len(index):], column, k, s.rootWeights[i], j%s.parts)
 			for part := range s.parts {
 				index = append(index, i*int32(s.parts)+int32(part))
 			}
@@ -106,7 +106,7 @@ func (s *source) entries(index []int32, values []float64, j int) ([]int32, []flo
 }
 
 // response returns the rows' part of the objective.
-func (s *source) response() response {
+func (s *weightedRows) response() response {
 	r := response{loss: s.Loss}
 	for whole := range slices.Chunk(s.B, s.Matrix.Height()) {
 		for i, row := range s.rows {
@@ -115,7 +115,7 @@ func (s *source) response() response {
 				if s.Offset != nil && part == 0 {
 					offset = s.Offset[row]
 				}
-				r.b, r.roots, r.offset = append(r.b, whole[row*s.parts+part]), append(r.roots, s.roots[i]), append(r.offset, offset)
+				r.b, r.rootWeights, r.offset = append(r.b, whole[row*s.parts+part]), append(r.rootWeights, s.rootWeights[i]), append(r.offset, offset)
 			}
 		}
 	}
@@ -123,7 +123,7 @@ func (s *source) response() response {
 }
 
 // check refuses the values of real column j if they are out of range.
-func (s *source) check(j int, values []float64) error {
+func (s *weightedRows) check(j int, values []float64) error {
 	j /= s.parts
 	switch {
 	case inRange(values):

@@ -4,31 +4,31 @@ import (
 	"grouprecover/internal/linalg"
 )
 
-// direct is Cholesky's method for a Newton step, which does not mind nearly dependent
+// cholesky is Cholesky's method for a Newton step, which does not mind nearly dependent
 // columns. Among such columns step after step ends at a kink, so one factor L serves many: with
 // the coefficients D pinned at zero, the step is L⁻ᵀ times the part of L⁻¹·descent that is
 // orthogonal to the columns D of L⁻¹.
-type direct struct {
-	*expansion
-	columns linalg.Dense
-	hessian linalg.Lower
-	rows    []int        // the place in x of each row of L; −1 once it is pinned
-	free    int          // the rows that are not
-	pinned  linalg.Basis // of those columns of L⁻¹
+type cholesky struct {
+	*newtonSystem
+	columns  linalg.Dense
+	hessian  linalg.Lower
+	rows     []int        // the place in x of each row of L; −1 once it is pinned
+	unpinned int          // the rows that are not
+	pinned   linalg.Basis // of those columns of L⁻¹
 }
 
-// serves reports whether the factor will do, now that this many values are left to move.
-func (d *direct) serves(moving int) bool {
-	return moving < d.free && len(d.rows)-moving <= d.mostPinned()
+// canReuse reports whether the factor will do, now that this many values are left to move.
+func (d *cholesky) canReuse(moving int) bool {
+	return moving < d.unpinned && len(d.rows)-moving <= d.maxPinned()
 }
 
 // discard makes the factor serve no further step.
-func (d *direct) discard() { d.free = 0 }
+func (d *cholesky) discard() { d.unpinned = 0 }
 
-// mostPinned is a quarter of the rows. By then a solve has as much to project out as to substitute.
-func (d *direct) mostPinned() int { return len(d.rows) / 4 }
+// maxPinned is a quarter of the rows. By then a solve has as much to project out as to substitute.
+func (d *cholesky) maxPinned() int { return len(d.rows) / 4 }
 
-func (d *direct) pin(row int) {
+func (d *cholesky) pin(row int) {
 	v := make([]float64, len(d.rows))
 	v[row], d.rows[row] = 1, -1
 	d.hessian.Forward(v)
@@ -38,29 +38,29 @@ func (d *direct) pin(row int) {
 }
 
 // factor reports false if the Hessian is not positive definite.
-func (d *direct) factor(damping float64) bool {
-	d.rows, d.free = d.places(), 0
+func (d *cholesky) factor(damping float64) bool {
+	d.rows, d.unpinned = d.indicesInX(), 0
 	d.columns.Reshape(len(d.z), linalg.Panels(len(d.rows)))
 	d.columns.SetColumns(func(column []float64, i int) {
-		d.m.stored.Column(column, d.rows[i])
-		d.weigh(column)
+		d.term.stored.Column(column, d.rows[i])
+		d.applyCurvature(column)
 	})
 	d.hessian.ColumnGram(&d.columns, nil)
 	d.addPenalty(damping)
-	d.pinned.Start(len(d.rows), d.mostPinned())
+	d.pinned.Start(len(d.rows), d.maxPinned())
 	return d.hessian.Factor(0)
 }
 
 // solve finds the step with the factor.
-func (d *direct) solve() {
+func (d *cholesky) solve() {
 	for _, b := range d.blocks {
-		d.correlate(d.descent[b.lo:b.hi], b.group, d.residual)
+		d.correlate(d.rhs[b.lo:b.hi], b.group, d.residual)
 	}
-	places, step := d.places(), make([]float64, len(d.rows))
+	places, step := d.indicesInX(), make([]float64, len(d.rows))
 	var rows []int // of the moving values, which keep their order
 	for row, place := range d.rows {
 		if i := len(rows); i < len(places) && places[i] == place {
-			step[row], rows = d.descent[d.moving[i]], append(rows, row)
+			step[row], rows = d.rhs[d.moving[i]], append(rows, row)
 		} else if place >= 0 {
 			d.pin(row)
 		}
@@ -71,11 +71,11 @@ func (d *direct) solve() {
 	for i, row := range rows {
 		d.step[d.moving[i]] = step[row]
 	}
-	d.free = len(rows)
+	d.unpinned = len(rows)
 }
 
 // addPenalty adds the blocks' Hessians and the damping to hessian.
-func (d *direct) addPenalty(damping float64) {
+func (d *cholesky) addPenalty(damping float64) {
 	unit, column := make([]float64, len(d.step)), make([]float64, len(d.step))
 	for _, b := range d.blocks {
 		lo, hi := d.movingIn(b)

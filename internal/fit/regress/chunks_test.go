@@ -16,7 +16,7 @@ func TestAFitDoesNotDependOnTheCores(t *testing.T) {
 		paths = append(paths, path(t, p, penalty, Grid{Count: 3, Ratio: 0.01}, PathTolerance))
 	}
 	last := paths[1][2]
-	if !reflect.DeepEqual(paths[0], paths[1]) || rows*len(last.Support) < mostShares*shareEntries {
+	if !reflect.DeepEqual(paths[0], paths[1]) || rows*len(last.Support) < maxChunks*minChunkEntries {
 		t.Errorf("the fits differ, or %d columns are too few to share", len(last.Support))
 	}
 	verify(t, p, penalty, last)

@@ -12,13 +12,13 @@ import (
 // The lasso's Hessian is constant, so an old factor must give the very step that a new one does.
 func TestAFactorServesAfterCoefficientsAreDropped(t *testing.T) {
 	const damping = 1e-14
-	s := NewSolver(t.Context(), design(t, gaussian(60, 5, 2, 1, 0.1)), parse(t, "1:1"), defaults)
-	s.Jump(Fit{Lambda: 0.01, Support: linalg.Indices(40), Values: slices.Repeat([]float64{1, -2, 3, 0.5}, 10)})
-	d := &s.newton.direct
+	s := NewFitter(t.Context(), design(t, gaussian(60, 5, 2, 1, 0.1)), parse(t, "1:1"), defaults)
+	s.WarmStart(Fit{Lambda: 0.01, Support: linalg.Indices(40), Values: slices.Repeat([]float64{1, -2, 3, 0.5}, 10)})
+	d := &s.newton.cholesky
 	step := func(fresh bool) []float64 {
 		s.refresh(t.Context())
 		s.newton.reset(false)
-		if fresh && !d.factor(damping) || !fresh && !d.serves(len(s.newton.moving)) {
+		if fresh && !d.factor(damping) || !fresh && !d.canReuse(len(s.newton.moving)) {
 			t.Fatalf("no factor for %d values", len(s.newton.moving))
 		}
 		d.solve()
@@ -31,7 +31,7 @@ func TestAFactorServesAfterCoefficientsAreDropped(t *testing.T) {
 	if reused, fresh := step(false), step(true); !floats.EqualApprox(reused, fresh, 1e-9) || fresh[0] == 0 {
 		t.Errorf("got %v, want %v", reused, fresh)
 	}
-	if d.serves(31) || d.serves(23) {
+	if d.canReuse(31) || d.canReuse(23) {
 		t.Error("the factor serves with nothing dropped, or with over a quarter")
 	}
 }
@@ -46,7 +46,7 @@ func TestALargeFitIsExactWhereItsRoundedCopyIsNot(t *testing.T) {
 		floats.AddScaledTo(second, first, 1e42, second)
 	}
 	last := path(t, p, penalty, Grid{Count: 3, Ratio: 0.01}, 1e-11)[2]
-	if last.Gap > 1e-11 || 400*len(last.Support) < leastRounded {
+	if last.Gap > 1e-11 || 400*len(last.Support) < minRoundedEntries {
 		t.Errorf("the gap is %g, on %d columns", last.Gap, len(last.Support))
 	}
 	verify(t, p, penalty, last)
