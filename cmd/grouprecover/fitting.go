@@ -28,8 +28,9 @@ const (
 	maxPathLength = 10_000
 	// λ and the weights are zero or within these limits, so that their product is a float64.
 	minScale, maxScale = 1e-150, 1e150
-	largeMatrix        = 1 << 19 // stored values
-	// maxGammaInflation leaves MCP with γ = 3 within 3% of the lasso, up to where it turns flat.
+	largeMatrix        = 1 << 19 // in stored values
+	// maxGammaInflation is where a note warns of long columns. There, MCP with γ = 3 is within 3% of the
+	// lasso over the range in which it should turn flat.
 	maxGammaInflation = 10
 	sqrtSize          = "sqrt-size"
 )
@@ -41,12 +42,12 @@ type fitFlags struct {
 	loss           string
 	penalties      []string
 	definitions    []string    // of --shape
-	shapes         prox.Shapes // made from them by check
+	shapes         prox.Shapes // compiled from the definitions by check
 	weights        string
 	request        selection.Request
 	out            string
 	force          bool
-	hasNamedMethod bool // a named method runs in place of a fit
+	hasNamedMethod bool // --method, --solver or --prox replaces the penalised fit
 }
 
 func atMostOneFile(cmd *cobra.Command, args []string) error {
@@ -182,10 +183,10 @@ func (o *fitFlags) load(a *app, cmd *cobra.Command, args []string) (*dataset.Dat
 	} else if p.Weights == nil {
 		p.Weights = slices.Repeat([]float64{1}, len(data.GroupLabels))
 	}
-	if o.source.TwoValued && a.format != table.Aligned { // the table's own heading says it
+	if o.source.TwoValued && a.format != table.Aligned { // the aligned table's heading names the class already
 		a.note("note: the positive class is %s = %s", data.ResponseNames[0], data.Levels[1])
 	}
-	// A file with the true x has no intercept by construction.
+	// A generated problem, which holds the true x, never has an intercept.
 	if !p.Intercept && !cmd.Flags().Changed("intercept") && data.Truth == nil {
 		a.showNotes(model.InterceptNotes(data, *p))
 	}
@@ -231,8 +232,8 @@ func checkOneGrid(cmd *cobra.Command) error {
 // selectFunc is selection.Choose or selection.Path.
 type selectFunc func(context.Context, regress.Problem, *regress.Design, selection.Request) (*selection.Result, error)
 
-// fit makes the folder for the files, and runs the request under a meter with this label.
-// Unless folds need it, the design takes the matrix's memory.
+// fit prepares the output folder for the files, and runs the request under a progress meter with this
+// label. The design overwrites the matrix, unless cross-validation still needs it.
 func (o *fitFlags) fit(a *app, cmd *cobra.Command, label string, files []string, run selectFunc) (*selection.Result, error) {
 	if o.out != "" {
 		if err := model.Prepare(o.out, files, o.force); err != nil {
@@ -257,10 +258,10 @@ func (o *fitFlags) fit(a *app, cmd *cobra.Command, label string, files []string,
 				penalty, times, penalty.Relaxed(), selection.StandardizeOption)
 		}
 	}
-	if o.hasNamedMethod { // it watches the context, and may have a process to end
+	if o.hasNamedMethod { // a named method watches the context itself, and may have a process to end
 		return run(ctx, o.problem, design, req)
 	}
-	// A large factorisation does not watch the context, so Ctrl-C does not wait for it.
+	// A large factorisation ignores the context, so Ctrl-C must not wait for it.
 	return interruptible(ctx, func() (*selection.Result, error) { return run(ctx, o.problem, design, req) })
 }
 

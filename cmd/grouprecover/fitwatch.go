@@ -8,18 +8,18 @@ import (
 	"grouprecover/internal/output/progress"
 )
 
-// maxSilence is how long the meter may stand still before the fit in hand is described.
+// maxSilence is how long the meter may stand still before the running fit is described.
 const maxSilence = 10 * time.Second
 
-// fitWatch shows how far some fits are. The meter counts the finished ones, but a single fit can
-// take minutes. It is safe for concurrent use.
+// fitWatch shows the progress of a command's fits. The meter counts finished fits, and a slow fit also
+// reports its gap. It is safe for concurrent use.
 type fitWatch struct {
 	a     *app
 	label string
 	meter *progress.Meter
 
 	mu        sync.Mutex
-	lastShown time.Time // when there was last something to see
+	lastShown time.Time // when progress was last shown
 }
 
 func (a *app) watchFits(label string, fits int) *fitWatch {

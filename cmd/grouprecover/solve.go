@@ -166,7 +166,7 @@ func (o *solveFlags) chooseRule(cmd *cobra.Command) (selection.Rule, error) {
 	if given("select") && !rule.CrossValidates() {
 		lambdaFlags = append(lambdaFlags, "--select "+o.rule)
 	}
-	if lambdaFlags == nil { // beside a score, --lambda only lists the candidates
+	if lambdaFlags == nil { // with --cv or --select, --lambda only lists the candidates
 		lambdaFlags = givenFlags(cmd, "lambda")
 	}
 	lambdaFlags = append(lambdaFlags, givenFlags(cmd, "active-groups")...)

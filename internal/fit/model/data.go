@@ -27,7 +27,7 @@ func describeData(data *dataset.Dataset, p regress.Problem) string {
 	return text
 }
 
-// describeTerms lists what the model has besides Ax. It always speaks of the intercept.
+// describeTerms lists the model's terms besides Ax. It always says whether there is an intercept.
 func describeTerms(data *dataset.Dataset, p regress.Problem) string {
 	terms := []string{"no intercept"}
 	if p.Intercept {
@@ -73,7 +73,7 @@ func InterceptNotes(data *dataset.Dataset, p regress.Problem) []string {
 	return nil
 }
 
-// sortByGroup puts some columns in the order of their groups.
+// sortByGroup sorts column indices by their groups.
 func sortByGroup(columns []int, data *dataset.Dataset) {
 	slices.SortStableFunc(columns, func(i, j int) int { return cmp.Compare(data.Group[i], data.Group[j]) })
 }

@@ -16,8 +16,8 @@ import (
 
 const (
 	maxNamedGroups = 24 // the most groups that a figure names along an axis
-	maxNamedLines  = 12 // and in a legend
-	// A figure with more marks than these is a blot, and its files are huge.
+	maxNamedLines  = 12 // the most lines that a legend names
+	// With more marks than these a figure is unreadable, and its files are huge.
 	maxStems = 4000
 	maxLines = 300
 )
@@ -33,7 +33,7 @@ func (s *Solution) FigureWarnings() []string { return s.stemFigure().Warnings() 
 // FigureWarnings says what the saved figure cannot draw.
 func (p *Path) FigureWarnings() []string { return p.figure().Warnings() }
 
-// stemFigure draws the coefficients group by group. Of many groups it leaves out the zero ones.
+// stemFigure draws the coefficients group by group. If there are many groups, it leaves out the zero ones.
 func (s *Solution) stemFigure() chart.Figure {
 	figure := chart.Figure{Title: s.title()}
 	l := s.layout().forDisplay(s.problem, false)
@@ -77,7 +77,7 @@ func (s *Solution) stemFigure() chart.Figure {
 	return figure
 }
 
-// shownGroups picks the groups to draw, with a note if they are not all.
+// shownGroups picks the groups to draw, and returns a note if any are left out.
 func (s *Solution) shownGroups() (shown []bool, note string) {
 	norms, sizes := groupNorms(s.data, s.x), make([]int, len(s.data.GroupLabels))
 	floats.Add(norms, groupNorms(s.data, s.truth))
@@ -99,7 +99,7 @@ func (s *Solution) shownGroups() (shown []bool, note string) {
 	return shown, ""
 }
 
-// thinTicks keeps at most so many evenly spaced ticks.
+// thinTicks keeps up to limit ticks, evenly spaced.
 func thinTicks(ticks []chart.Tick, limit int) (kept []chart.Tick) {
 	for run := range slices.Chunk(ticks, (len(ticks)+limit-1)/limit) {
 		kept = append(kept, run[0])
@@ -128,7 +128,7 @@ func (s *Solution) curveFigure() chart.Figure {
 	}
 	chart.ShareY(figure.Panels)
 	for i := range figure.Panels {
-		// Overfitted ends can be so high as to flatten the part that matters.
+		// The error at the overfitted end can be so high that it flattens the rest of the curve.
 		if y := &figure.Panels[i].Y; s.ChosenBy.CrossValidates() && y.Max > 2*firstScore {
 			y.Min, y.Max, truncated = max(y.Min, 0), 2*firstScore, true
 		}
@@ -144,7 +144,7 @@ func (s *Solution) curvePanel(c selection.Curve) chart.Panel {
 	failed := chart.Points{Label: "not converged", Style: chart.Style{Color: chart.Black, Marker: chart.Triangle, Hollow: true}}
 	axis := lambdaAxis
 	for _, p := range c.Points {
-		axis.Log = p.Fit.Lambda > 0 // only the last can be 0
+		axis.Log = p.Fit.Lambda > 0 // only the last λ can be 0
 		line.X, line.Y = append(line.X, p.Fit.Lambda), append(line.Y, p.Score)
 		if s.ChosenBy.CrossValidates() {
 			line.Low, line.High = append(line.Low, p.Score-p.Error), append(line.High, p.Score+p.Error)

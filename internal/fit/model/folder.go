@@ -44,7 +44,7 @@ func Prepare(dir string, files []string, force bool) error {
 	return usage.Wrap(atomicfile.PrepareDir(dir))
 }
 
-// fileWriters says how to write each of some files.
+// fileWriters maps a file's name to the function that writes it.
 type fileWriters map[string]func(io.Writer) error
 
 func (c fileWriters) addTable(name string, t *table.Table) {
@@ -57,8 +57,8 @@ func (c fileWriters) addFigure(stem string, figure chart.Figure) {
 	}
 }
 
-// save writes the contents, and removes those of the files that an earlier result left and this
-// one lacks. Once begun it goes on to the end, so that the folder holds one result.
+// save writes each of the files that has a writer, and removes the others, which an earlier result may
+// have left. Once begun it ignores cancellation, so that the folder never mixes two results.
 func (c fileWriters) save(ctx context.Context, dir string, files []string) error {
 	if err := ctx.Err(); err != nil {
 		return err

@@ -12,8 +12,8 @@ import (
 	"grouprecover/internal/output/table"
 )
 
-// layout describes the values that a column has in x, and a row in a prediction: one for each
-// response, and if they are complex the real and imaginary parts side by side.
+// layout describes one row of x or of a prediction. A row has a value for each response, and a complex
+// value is its real and imaginary parts side by side.
 type layout struct {
 	responses []string
 	parts     int
@@ -30,7 +30,7 @@ func (l layout) forDisplay(p regress.Problem, withIntercept bool) layout {
 	return l
 }
 
-// displayed returns those of some rows' values that are shown.
+// displayed drops the imaginary parts from values, if the layout does not show them.
 func (l layout) displayed(values []float64) []float64 {
 	if l.realOnly {
 		return everyOther(values)
@@ -59,7 +59,7 @@ func (l layout) byRow(vectors []float64) []float64 {
 	return rows
 }
 
-// magnitude returns a row as one number to draw: its only value, or else its length.
+// magnitude returns a row as one number to draw: its signed value if it has only one, or else its length.
 func (l layout) magnitude(row []float64) float64 {
 	if row = l.displayed(row); len(row) == 1 {
 		return row[0]

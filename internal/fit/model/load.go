@@ -17,10 +17,10 @@ import (
 )
 
 const (
-	// FormatVersion is the latest. It rises when a saved fit changes so that an older program
-	// would misread it.
+	// FormatVersion is the latest format of a saved fit. It rises with any change that an older program
+	// would misread.
 	FormatVersion = 2
-	// FitFile is the saved fit in a folder of solve's.
+	// FitFile is the name of the saved fit in the folder that solve writes.
 	FitFile = "fit.json"
 	// maxFitBytes is the size of the largest saved fit that Load reads.
 	maxFitBytes = 1 << 30
@@ -81,7 +81,7 @@ func (m *Model) oldestFormatVersion() int {
 	return 1
 }
 
-// check finds what would make a prediction fail, and looks up the loss.
+// check refuses a fit that would make a prediction fail, and looks up its loss.
 func (m *Model) check() (err error) {
 	n, responses := len(m.Columns), len(m.layout().responses)
 	switch {

@@ -74,7 +74,7 @@ func (m *Model) layout() layout {
 	return l
 }
 
-// Score is how one penalty fared at its chosen λ.
+// Score is one penalty's result at its chosen λ.
 type Score struct {
 	Penalty     string   `json:"penalty"`
 	Lambda      float64  `json:"lambda"`
@@ -85,7 +85,7 @@ type Score struct {
 	Unconverged int      `json:"unconverged_fits"` // on the whole path, in any fold
 }
 
-// Solution is a Model beside what it was made from, for its tables and figures.
+// Solution is a Model together with its data and selection, which its tables and figures need.
 type Solution struct {
 	Model
 	data     *dataset.Dataset
@@ -94,7 +94,7 @@ type Solution struct {
 	x, truth []float64 // by row of the layout; truth may be nil
 }
 
-// New names the parts of a result. It does not read the matrix's values.
+// New labels a result with the data's names. It does not read the matrix's values.
 func New(data *dataset.Dataset, p regress.Problem, req selection.Request, result *selection.Result) *Solution {
 	f, l := result.Fit, layoutOf(data)
 	s := &Solution{data: data, problem: p, result: result, x: f.X(len(data.Columns)), truth: l.byRow(data.Truth)}
@@ -162,7 +162,7 @@ func groupLabels(data *dataset.Dataset, groups []int) []string {
 	return names
 }
 
-// finiteOrNil returns nil for what JSON cannot hold.
+// finiteOrNil returns nil for NaN and ±Inf, which JSON cannot hold.
 func finiteOrNil(x float64) *float64 {
 	if math.IsNaN(x) || math.IsInf(x, 0) {
 		return nil

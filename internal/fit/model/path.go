@@ -14,13 +14,13 @@ import (
 	"grouprecover/internal/prox"
 )
 
-// Path is a fit for each of some falling values of λ.
+// Path is the fits at a falling sequence of λ.
 type Path struct {
 	Data    *dataset.Dataset // the values of its matrix are not read
 	Problem regress.Problem
 	Penalty prox.Penalty
 	Points  []selection.Point
-	Scored  bool // by cross-validation
+	Scored  bool // whether the points have cross-validated scores
 }
 
 // pathStep is one fit of a path in JSON, with the fields that it shares with a Model.
@@ -35,7 +35,7 @@ type pathStep struct {
 	Error *float64 `json:"standard_error,omitempty"`
 }
 
-// WriteJSON prints the fits with all their coefficients, holding one at a time.
+// WriteJSON prints the fits with all their coefficients. Only one fit's are in memory at a time.
 func (p *Path) WriteJSON(w io.Writer) error {
 	before := "[\n  "
 	for _, point := range p.Points {

@@ -18,7 +18,8 @@ import (
 	"grouprecover/internal/usage"
 )
 
-// Wanted describes what Predict needs of new rows. offset, if it is not empty, is where theirs is.
+// Wanted describes the columns that Predict needs in new rows. offset names the column or file of their
+// offsets, or is empty for the fit's own column.
 func (m *Model) Wanted(offset string) (dataset.Wanted, error) {
 	want := dataset.Wanted{
 		Columns: m.Columns, Factors: m.Factors, Complex: m.XImag != nil,
@@ -34,7 +35,7 @@ func (m *Model) Wanted(offset string) (dataset.Wanted, error) {
 	return want, nil
 }
 
-// Predict applies the fit to rows. Where they have the response, the notes say how well it did.
+// Predict applies the fit to rows. If the rows include the response, the notes give the prediction error.
 func (m *Model) Predict(rows *dataset.Rows) (t *table.Table, notes []string) {
 	l := m.layout()
 	p := regress.Problem{Matrix: rows.Matrix, B: rows.Response, Responses: len(l.responses), RowWeights: rows.RowWeights, Offset: rows.Offset, Loss: m.loss}
@@ -93,7 +94,7 @@ func (m *Model) describeAccuracy(p regress.Problem, eta []float64, observedRows 
 	return note + "."
 }
 
-// fit returns the coefficients in the form that predicts, with every column in the support.
+// fit returns the coefficients as a regress.Fit, with every column in the support.
 func (m *Model) fit() regress.Fit {
 	f := regress.Fit{Support: linalg.Indices(len(m.Columns))}
 	f.Intercepts, f.Values = m.join()

@@ -16,7 +16,7 @@ const (
 	maxListed     = 40 // the most rows of coefficients that are printed with their zeros
 )
 
-// Printout returns the coefficients and the lines to print above them. For a person to read, a
+// Printout returns the table of coefficients and the lines to print above it. In the aligned format, a
 // long table leaves out the zeros.
 func (s *Solution) Printout(format table.Format) (*table.Table, []string) {
 	brief := format == table.Aligned && len(s.Columns) > maxListed
@@ -244,7 +244,7 @@ func listAfterColon(names []string) string {
 	return ": " + joinNames(names, maxListed)
 }
 
-// joinNames joins at most so many names.
+// joinNames joins up to limit names, and counts the rest.
 func joinNames(names []string, limit int) string {
 	if len(names) > limit {
 		return fmt.Sprintf("%s and %d more", strings.Join(names[:limit], ", "), len(names)-limit)

@@ -4,90 +4,90 @@ import (
 	"grouprecover/internal/linalg"
 )
 
-// cholesky is Cholesky's method for a Newton step, which does not mind nearly dependent
-// columns. Among such columns step after step ends at a kink, so one factor L serves many: with
-// the coefficients D pinned at zero, the step is L⁻ᵀ times the part of L⁻¹·descent that is
-// orthogonal to the columns D of L⁻¹.
+// cholesky solves the Newton system by a Cholesky factor L of the Hessian, which copes with nearly
+// dependent columns. With such columns, one Newton step after another ends at a kink and pins a
+// coefficient at zero, so L is reused. With the set D pinned, the step is L⁻ᵀ times the part of L⁻¹·rhs
+// that is orthogonal to the columns D of L⁻¹.
 type cholesky struct {
 	*newtonSystem
 	columns  linalg.Dense
 	hessian  linalg.Lower
-	rows     []int        // the place in x of each row of L; −1 once it is pinned
-	unpinned int          // the rows that are not
-	pinned   linalg.Basis // of those columns of L⁻¹
+	rows     []int        // for each row of L, the index in x of its coefficient, or −1 once that is pinned
+	unpinned int          // the number of rows that are not pinned; 0 if there is no factor to reuse
+	pinned   linalg.Basis // an orthonormal basis of the columns D of L⁻¹
 }
 
-// canReuse reports whether the factor will do, now that this many values are left to move.
-func (d *cholesky) canReuse(moving int) bool {
-	return moving < d.unpinned && len(d.rows)-moving <= d.maxPinned()
+// canReuse reports whether the factor still serves, given the number of coefficients that may move.
+func (c *cholesky) canReuse(moving int) bool {
+	return moving < c.unpinned && len(c.rows)-moving <= c.maxPinned()
 }
 
-// discard makes the factor serve no further step.
-func (d *cholesky) discard() { d.unpinned = 0 }
+// discard forces the next step to factor again.
+func (c *cholesky) discard() { c.unpinned = 0 }
 
-// maxPinned is a quarter of the rows. By then a solve has as much to project out as to substitute.
-func (d *cholesky) maxPinned() int { return len(d.rows) / 4 }
+// maxPinned is a quarter of the rows. Beyond that, projecting out D costs more than substituting.
+func (c *cholesky) maxPinned() int { return len(c.rows) / 4 }
 
-func (d *cholesky) pin(row int) {
-	v := make([]float64, len(d.rows))
-	v[row], d.rows[row] = 1, -1
-	d.hessian.Forward(v)
-	if _, length := d.pinned.Remove(v); length > 0 {
-		d.pinned.Extend(v, length)
+func (c *cholesky) pin(row int) {
+	v := make([]float64, len(c.rows))
+	v[row], c.rows[row] = 1, -1
+	c.hessian.Forward(v)
+	if _, length := c.pinned.Remove(v); length > 0 {
+		c.pinned.Extend(v, length)
 	}
 }
 
-// factor reports false if the Hessian is not positive definite.
-func (d *cholesky) factor(damping float64) bool {
-	d.rows, d.unpinned = d.indicesInX(), 0
-	d.columns.Reshape(len(d.z), linalg.Panels(len(d.rows)))
-	d.columns.SetColumns(func(column []float64, i int) {
-		d.term.stored.Column(column, d.rows[i])
-		d.applyCurvature(column)
+// factor builds and factors the damped Hessian. It reports false if that is not positive definite.
+func (c *cholesky) factor(damping float64) bool {
+	c.rows, c.unpinned = c.indicesInX(), 0
+	c.columns.Reshape(len(c.z), linalg.Panels(len(c.rows)))
+	c.columns.SetColumns(func(column []float64, i int) {
+		c.term.stored.Column(column, c.rows[i])
+		c.applyCurvature(column)
 	})
-	d.hessian.ColumnGram(&d.columns, nil)
-	d.addPenalty(damping)
-	d.pinned.Start(len(d.rows), d.maxPinned())
-	return d.hessian.Factor(0)
+	c.hessian.ColumnGram(&c.columns, nil)
+	c.addPenalty(damping)
+	c.pinned.Start(len(c.rows), c.maxPinned())
+	return c.hessian.Factor(0)
 }
 
 // solve finds the step with the factor.
-func (d *cholesky) solve() {
-	for _, b := range d.blocks {
-		d.correlate(d.rhs[b.lo:b.hi], b.group, d.residual)
+func (c *cholesky) solve() {
+	for _, b := range c.blocks {
+		c.correlate(c.rhs[b.lo:b.hi], b.group, c.residual)
 	}
-	places, step := d.indicesInX(), make([]float64, len(d.rows))
-	var rows []int // of the moving values, which keep their order
-	for row, place := range d.rows {
+	places, step := c.indicesInX(), make([]float64, len(c.rows))
+	var rows []int // the rows of L whose coefficients may move, in order
+	for row, place := range c.rows {
 		if i := len(rows); i < len(places) && places[i] == place {
-			step[row], rows = d.rhs[d.moving[i]], append(rows, row)
+			step[row], rows = c.rhs[c.moving[i]], append(rows, row)
 		} else if place >= 0 {
-			d.pin(row)
+			c.pin(row)
 		}
 	}
-	d.hessian.Forward(step)
-	d.pinned.Remove(step)
-	d.hessian.Backward(step)
+	c.hessian.Forward(step)
+	c.pinned.Remove(step)
+	c.hessian.Backward(step)
 	for i, row := range rows {
-		d.step[d.moving[i]] = step[row]
+		c.step[c.moving[i]] = step[row]
 	}
-	d.unpinned = len(rows)
+	c.unpinned = len(rows)
 }
 
 // addPenalty adds the blocks' Hessians and the damping to hessian.
-func (d *cholesky) addPenalty(damping float64) {
-	unit, column := make([]float64, len(d.step)), make([]float64, len(d.step))
-	for _, b := range d.blocks {
-		lo, hi := d.movingIn(b)
+func (c *cholesky) addPenalty(damping float64) {
+	unit, column := make([]float64, len(c.step)), make([]float64, len(c.step))
+	for _, b := range c.blocks {
+		lo, hi := c.movingIn(b)
 		for i := lo; i < hi; i++ {
-			at := d.moving[i]
+			at := c.moving[i]
 			clear(column[b.lo:b.hi])
 			unit[at] = 1
 			b.hessian.AddProduct(column[b.lo:b.hi], unit[b.lo:b.hi])
 			unit[at] = 0
-			column[at] += damping * (d.hessian.At(i, i) + b.hessian.Identity)
+			column[at] += damping * (c.hessian.At(i, i) + b.hessian.Identity)
 			for k := lo; k <= i; k++ {
-				d.hessian.Add(i, k, column[d.moving[k]])
+				c.hessian.Add(i, k, column[c.moving[k]])
 			}
 		}
 	}

@@ -10,20 +10,20 @@ import (
 	"grouprecover/internal/linalg"
 )
 
-// conjugateGradients is preconditioned conjugate gradients for a Newton step. The
-// preconditioner works group by group, so an iteration reads each column once for both products.
+// conjugateGradients solves the Newton system by preconditioned conjugate gradients (CG). The
+// preconditioner is block diagonal, so an iteration reads each column of A once for both products.
 type conjugateGradients struct {
 	*newtonSystem
 	budget *budget
 
 	inverse, radial   []float64            // in each block the preconditioner is diag(inverse) + radial·radialᵀ
-	preconditioned, p []float64            // z, the preconditioned descent, and the direction
-	cgIterate         []float64            // the step is a mean of these
-	imageZ, imageP    []float64            // A·z and A·p, weighed
-	chunkImages       [maxChunks][]float64 // the shares of A·z
+	preconditioned, p []float64            // z, the preconditioned rhs, and the search direction
+	cgIterate         []float64            // the step is a weighted mean of the CG iterates
+	imageZ, imageP    []float64            // A·z and A·p, after applyCurvature
+	chunkImages       [maxChunks][]float64 // each parallel chunk's part of A·z
 	penaltyP          []float64            // the penalty's Hessian times p
-	rounded           *linalg.Rounded      // the active columns; nil if the model has no such form
-	padded            []float64            // a vector of their height
+	rounded           *linalg.Rounded      // the active columns to six digits; nil if A has no such form
+	padded            []float64            // a vector that is padded to the height of the rounded columns
 }
 
 func newConjugateGradients(e *newtonSystem, b *budget) conjugateGradients {
@@ -39,9 +39,10 @@ const (
 	indefinite
 )
 
-// solve improves the step until descent has shrunk by the factor accuracy. The gap
-// depends on what is left of the gradient, so the step is the mean of the iterates that leaves the
-// least. Their descents are orthogonal, so each is weighted by the inverse of its square.
+// solve improves the step until the system's residual, rhs, has shrunk by the factor accuracy. The duality
+// gap depends on that residual, so the step is the mean of the CG iterates with the least residual
+// (minimal residual smoothing). The iterates' residuals are orthogonal, so each iterate is weighted by the
+// inverse of its squared residual.
 func (c *conjugateGradients) solve(ctx context.Context, accuracy float64, maxIterations int) cgOutcome {
 	for _, v := range []*[]float64{&c.inverse, &c.radial, &c.preconditioned, &c.p, &c.cgIterate, &c.penaltyP} {
 		*v = slices.Grow((*v)[:0], len(c.step))[:len(c.step)]
@@ -87,9 +88,9 @@ func (c *conjugateGradients) solve(ctx context.Context, accuracy float64, maxIte
 // minRoundedEntries is the fewest entries that are worth a rounded copy.
 const minRoundedEntries = 1 << 17
 
-// roundedColumns returns the active columns to six digits, or nil where that would not pay or not
-// do. The gradient is exact, so they only make a step less good, and a solver that gains nothing
-// asks for more accuracy.
+// roundedColumns returns the active columns rounded to six digits. It returns nil where the copy would
+// save no time, or the step must be more accurate. The gradient stays exact, so rounding only weakens a
+// step, and a round that gains nothing asks for more accuracy.
 func (c *conjugateGradients) roundedColumns(accuracy float64) *linalg.Rounded {
 	const minAccuracy = 1e-5
 	rounded, entries := c.rounded, len(c.step)*len(c.z)
@@ -100,8 +101,9 @@ func (c *conjugateGradients) roundedColumns(accuracy float64) *linalg.Rounded {
 	return rounded
 }
 
-// precondition inverts D + a(I − vvᵀ) by Sherman and Morrison's formula. D is the loss's diagonal,
-// v is x/‖x‖, and a is the penalty's curvature across x, which is great in a group that has just entered.
+// precondition inverts D + a(I − vvᵀ) by the Sherman-Morrison formula. D is the diagonal of the loss's
+// Hessian, v is x/‖x‖, and a is the penalty's curvature orthogonal to x, which is large in a group that
+// has just entered.
 func (c *conjugateGradients) precondition(b *block) {
 	x := c.part(c.x, b.group)
 	across, norm, along := b.hessian.Identity, linalg.Norm(x), 0.0
@@ -118,8 +120,8 @@ func (c *conjugateGradients) precondition(b *block) {
 	}
 }
 
-// pass adds Aᵀv to descent, sets z and its image from that, and returns descentᵀz. It reads
-// the rounded columns, if there are any.
+// pass adds Aᵀv to rhs, updates z and A·z from the new rhs, and returns rhsᵀz. It reads the rounded
+// columns in place of A, unless rounded is nil.
 func (c *conjugateGradients) pass(v []float64, rounded *linalg.Rounded) float64 {
 	correlate, accumulate := c.correlate, c.term.stored.Accumulate
 	if rounded != nil {
@@ -129,7 +131,7 @@ func (c *conjugateGradients) pass(v []float64, rounded *linalg.Rounded) float64 
 		correlate, accumulate = rounded.Correlate, rounded.Accumulate
 	}
 	c.budget.countIteration(c.iterate)
-	slices.Reverse(c.blocks) // what was read last is the likeliest to be in the cache still
+	slices.Reverse(c.blocks) // the columns that were read last are the likeliest to be cached
 	chunks := c.term.inChunks(len(c.blocks), func(chunk, lo, hi int) {
 		c.chunkImages[chunk] = linalg.Vector(c.chunkImages[chunk], len(v))
 		for i := lo; i < hi; i++ {

@@ -9,30 +9,31 @@ import (
 	"grouprecover/internal/linalg"
 )
 
-// blockDescent settles which coefficients are zero, by prox steps in one group after another.
+// blockDescent is block coordinate descent: prox steps in one group after another. It settles which
+// coefficients are zero.
 type blockDescent struct {
 	*iterate
 	budget           *budget
-	bound            *curvatureBound // the one that let the groups in; the sweeper raises it if it fails
-	assumedCurvature float64         // the curvature that the last sweeps assumed
+	bound            *curvatureBound // shared with the entry thresholds, and raised here if it proves too low
+	assumedCurvature float64         // of the loss, in the last sweeps
 }
 
 const (
-	// maxSweeps come before a Newton step, even if the zeros are still changing.
+	// maxSweeps limits the sweeps before a Newton step, even if the support is still changing.
 	maxSweeps = 10
-	// The level falls by one factor in each round, and rises by the other while sweeps do harm. Rising
-	// faster keeps the failures to two in three rounds.
+	// The assumed curvature is divided by curvatureFall in each round, and multiplied by curvatureRise
+	// while sweeps raise the objective. Rising faster keeps the failures to two in three rounds.
 	curvatureFall, curvatureRise = 4, 8
-	// marginRise widens a bound that proved to be none.
+	// marginRise widens the curvature bound after sweeps at that bound have raised the objective.
 	marginRise = 4
 )
 
 // reset forgets the curvatures of the last λ.
 func (s *blockDescent) reset() { s.assumedCurvature, s.bound.margin = 0, initialMargin }
 
-// descend sweeps. For a loss that is not quadratic it works on a quadratic with one curvature for
-// all rows. That is first the rows' mean, and is raised while the sweeps do harm: at the loss's
-// greatest curvature they cannot.
+// descend lowers the objective by sweeps. A loss that is not quadratic is replaced by a quadratic with one
+// curvature for all rows. That curvature starts at the rows' mean, and is raised until the sweeps lower
+// the true objective, as they must at the loss's greatest curvature.
 func (s *blockDescent) descend(ctx context.Context) {
 	if s.quadratic() {
 		s.sweeps(ctx, s.residual, 1)
@@ -55,12 +56,14 @@ func (s *blockDescent) descend(ctx context.Context) {
 	}
 }
 
-// sweeps takes a prox step in each working group in turn, and again until no coefficient has
-// become or ceased to be zero. It keeps r the residual of the quadratic whose curvature is level.
-// Each group's step is as long as its own norm allows. One on all groups at once must be much
-// shorter, and with a non-convex penalty a short step can neither wake a group nor drop one.
+// sweeps takes a prox step in each working group in turn, and repeats until the support is unchanged. It
+// keeps r equal to the residual of the quadratic with the assumed curvature.
+//
+// Each group's step is as long as the norm of its own columns allows. A step in all groups at once must be
+// much shorter, and under a non-convex penalty a short step can neither add a group nor drop one.
 func (s *blockDescent) sweeps(ctx context.Context, r []float64, assumedCurvature float64) {
-	// With lazy centring the residual is r + Q·deferred, and A_gᵀ of that has two sparse terms.
+	// Where centring is deferred, the residual is r + Q·deferred, and its correlation has two sparse
+	// terms.
 	deferred := make([]float64, len(s.u))
 	var v []float64
 	for i, settled := 0, false; i < maxSweeps && !settled && s.budget.remains(ctx); i++ {
@@ -87,8 +90,8 @@ func (s *blockDescent) sweeps(ctx context.Context, r []float64, assumedCurvature
 	s.centre(r)
 }
 
-// proxStep moves x, given its correlation in v, and leaves in v the fall of x times level. It
-// reports whether the same coefficients are zero as before.
+// proxStep updates group g's coefficients x from its correlation v. It overwrites v with
+// assumedCurvature·(old x − new x), and reports whether the support is unchanged.
 func (s *blockDescent) proxStep(g int, x, v []float64, assumedCurvature float64) bool {
 	step := stepLength(s.term.groupNorms[g], assumedCurvature)
 	floats.AddScaledTo(v, x, step, v)
@@ -101,8 +104,8 @@ func (s *blockDescent) proxStep(g int, x, v []float64, assumedCurvature float64)
 	return same
 }
 
-// stepLength returns the longest safe step in a group of this norm, where no row's curvature is
-// above level. It is finite for an empty group too.
+// stepLength returns the longest safe step in a group whose columns have this norm, if no row's curvature
+// is above the assumed one. The step is finite for an empty group too.
 func stepLength(norm, assumedCurvature float64) float64 {
 	return 1 / max(assumedCurvature*norm*norm, minLength*minLength*minLength)
 }

@@ -16,31 +16,32 @@ import (
 // maxDense is the most values in a dense matrix that is made from the columns of a sparse one.
 const maxDense = 1 << 23
 
-// Design is a Problem in the form that the solver uses: real, without row weights, and with its
-// groups in one piece. It does not refer to the Problem, and any number of solvers may share it.
+// Design is a Problem in the form that a Fitter uses: real, without row weights, and with each group's
+// columns adjacent. It holds no reference to the Problem, and any number of Fitters may share it.
 //
-// The free columns F, which are the intercept and the groups of weight 0, are factored as QR
-// and projected out of the others. That only renames the free coefficients: Ax + Fc is
-// (A − QQᵀA)x + Qu, with u = Rc + QᵀAx. For an intercept alone it is centring.
+// The free (unpenalised) columns F are the intercept and the groups of weight 0. They are factored as QR
+// and projected out of the other columns. That only reparametrises the free coefficients c: Ax + Fc is (A
+// − QQᵀA)x + Qu, with u = Rc + QᵀAx. For an intercept alone, the projection is centring.
 type Design struct {
 	lossTerm
-	free    *linalg.QR    // its names are real columns of the Problem
+	free    *linalg.QR    // QR of F; Kept has the index of each among the Problem's real columns
 	overlap linalg.Blocks // QᵀA
-	u       []float64     // of the fit with x = 0, for each response in turn
+	u       []float64     // the u of the fit with x = 0, for each response in turn
 
-	weights                                 []float64 // of a's groups; 0 for those that could not be made free
+	weights                                 []float64 // of each stored group; 0 for an unpenalised group that is not projected out
 	nonNegative, standardized, sizeWeighted bool
 	compressed                              func() *lossTerm
 	watch                                   func(Progress)
 
-	// For each value of x: its place in Fit.X, what its column was divided by, and that column's length.
+	// For each stored coefficient: its index in Fit.X, the divisor that standardized its column, and the
+	// length of the stored column.
 	fitIndices      []int
 	scales, lengths []float64
 
 	groupOf          []int // the Problem's Group
 	parts, responses int
 	rowFactors       []float64 // the root of the row's weight, for each value of b
-	rowWeight        float64   // of all the rows
+	rowWeight        float64   // the sum of the row weights
 	etaRounding      float64   // a change in η of this length is rounding error
 }
 
@@ -77,7 +78,7 @@ func NewDesign(ctx context.Context, p Problem, rows []int) (*Design, error) {
 	return d, nil
 }
 
-// partitionColumns lists the real columns that are free, and the others group by group.
+// partitionColumns lists the real columns to project out, and the others with their groups' sizes.
 func (d *Design) partitionColumns(s *weightedRows) (free, penalised, sizes []int) {
 	columns, unpenalised := s.usableColumns(), 0
 	for _, j := range columns {
@@ -88,7 +89,7 @@ func (d *Design) partitionColumns(s *weightedRows) (free, penalised, sizes []int
 	for part := 0; part < s.parts && s.Intercept; part++ {
 		free = append(free, len(s.Group)*s.parts+part)
 	}
-	// A projection cannot keep a sign, and Q and QᵀA are dense.
+	// Projecting would lose the constraint x ≥ 0, and Q and QᵀA are dense even if A is sparse.
 	project := !s.NonNegative && (!s.Matrix.Sparse() || unpenalised*(s.height()+len(columns)) <= maxDense)
 	last := -1
 	for _, j := range columns {
@@ -106,7 +107,8 @@ func (d *Design) partitionColumns(s *weightedRows) (free, penalised, sizes []int
 	return free, penalised, sizes
 }
 
-// setResponse also fits the free columns alone. A quadratic loss then needs only what they leave of b.
+// setResponse stores the response, and fits the free columns alone. For a quadratic loss it keeps only the
+// residual of that fit as b.
 func (d *Design) setResponse(ctx context.Context, r response) error {
 	d.response, d.rowFactors = r, r.rootWeights
 	b := floats.MulTo(make([]float64, len(r.b)), r.rootWeights, r.b)
@@ -125,7 +127,7 @@ func (d *Design) setResponse(ctx context.Context, r response) error {
 	}
 	d.residualScale, d.etaRounding = linalg.Norm(b)+linalg.Norm(r.rootWeights), 10*roundoff*linalg.Norm(r.rootWeights) // for |η| up to about 10
 	p := newLossState(&d.response)
-	d.u = d.project(floats.MulTo(b, r.rootWeights, r.offset)) // the offset's level is a poor start
+	d.u = d.project(floats.MulTo(b, r.rootWeights, r.offset)) // start by cancelling the offset's part in F
 	floats.Scale(-1, d.u)
 	p.fitFreeColumns(ctx, &d.free.Basis, d.u)
 	if !(p.value < maxLength*maxLength) {
@@ -149,8 +151,8 @@ func (d *Design) Rows() int { return d.a.Rows() / d.width() }
 // Cols returns the number of the Problem's columns.
 func (d *Design) Cols() int { return len(d.groupOf) }
 
-// HasUnevenColumns reports whether standardizing could make the fit easier: some penalised column is over ten
-// times as long as another.
+// HasUnevenColumns reports whether some penalised column is over ten times as long as another, so that
+// standardizing could make the fit easier.
 func (d *Design) HasUnevenColumns() bool {
 	shortest, _, longest := d.lengthRange()
 	return !d.standardized && longest > 10*shortest
@@ -170,14 +172,14 @@ func (d *Design) hasIntercept() bool { return slices.Contains(d.free.Kept, d.Col
 
 func (d *Design) width() int { return d.parts * d.responses }
 
-// fitIndex returns where real column j has its coefficient for a response, in Fit.X with the
-// intercepts for a last row.
+// fitIndex returns the index in Fit.X of real column j's coefficient for a response. The intercepts count
+// as a last row.
 func (d *Design) fitIndex(j, response int) int {
 	return j/d.parts*d.width() + response*d.parts + j%d.parts
 }
 
-// dropRounding zeroes the coefficients whose whole effect on η is rounding error. It is for
-// those that no penalty can make zero.
+// dropRounding zeroes the coefficients whose whole effect on η is rounding error. Fits without a penalty
+// need it, since nothing else gives them exact zeros.
 func (d *Design) dropRounding(x []float64) {
 	for at, v := range x {
 		if math.Abs(v)*d.lengths[at] <= d.etaRounding {

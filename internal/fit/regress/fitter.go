@@ -9,12 +9,12 @@ import (
 	"grouprecover/internal/prox"
 )
 
-// Fitter fits one penalty to a Design, each λ from the solution for the last. It is not safe
-// for concurrent use.
+// Fitter fits one penalty to a Design, starting each λ from the solution for the last. It is not safe for
+// concurrent use.
 //
-// In each round the assessor judges the point and picks the working set, the sweeper settles which
-// of those coefficients are zero, and Newton's method finishes the others. At a loose tolerance the
-// rescaler spares it most of that work.
+// Each round checks optimality and picks the working set of groups. Block coordinate descent then settles
+// which of their coefficients are zero, and Newton's method finishes the others. At a loose tolerance,
+// rescaling the groups replaces most of the Newton steps.
 type Fitter struct {
 	Limits
 
@@ -25,17 +25,17 @@ type Fitter struct {
 	newton   newton
 	rescaler rescaler
 
-	// lambdaMax is the least λ that leaves every penalised group zero. For a convex penalty that is λmax,
-	// the largest dual norm of A_gᵀr over w_g. For others it is where a prox step on a single group
+	// lambdaMax is the least λ that leaves every penalised group zero. For a convex penalty it is the
+	// largest dual norm of A_gᵀr, over w_g. For other penalties it is where a prox step on a single group
 	// first finds a better point. It is 0 when no column can lower the loss.
 	lambdaMax  float64
-	firstGroup int // the group that enters there
+	firstGroup int // the group that enters at lambdaMax
 
 	previousX      []float64 // the solution before x
-	previousLambda float64   // 0 if there is none
+	previousLambda float64   // the λ of previousX, or 0 if there is none
 }
 
-// NewFitter returns a solver that stands where every penalised group is zero.
+// NewFitter returns a Fitter at lambdaMax, where every penalised group is zero.
 func NewFitter(ctx context.Context, d *Design, penalty prox.Penalty, limits Limits) *Fitter {
 	s := newFitter(d, d.newGroupPenalty(penalty), Limits{DefaultTolerance, limits.Iterations})
 	s.refresh(ctx)
@@ -54,7 +54,8 @@ func newFitter(d *Design, penalty groupPenalty, limits Limits) *Fitter {
 	return s
 }
 
-// setLossTerm starts every part afresh on a model.
+// setLossTerm switches to the Design's own loss term or its compressed form, and resets all state that
+// depends on the rows.
 func (s *Fitter) setLossTerm(m *lossTerm) {
 	s.term, s.layout, s.lossState = m, m.a.Times(1), newLossState(&m.response)
 	s.checker = newOptimalityChecker(&s.iterate)
@@ -62,14 +63,14 @@ func (s *Fitter) setLossTerm(m *lossTerm) {
 	s.newton, s.rescaler = newNewton(&s.iterate, &s.budget), rescaler{iterate: &s.iterate}
 }
 
-// WarmStart moves the solver to a fit of the same Design.
+// WarmStart moves the Fitter to a fit of the same Design.
 func (s *Fitter) WarmStart(f Fit) {
 	s.x, s.penalty.lambda, s.previousLambda = s.design.fromFit(f), f.Lambda, 0
 	s.working = linalg.Indices(s.term.a.Groups())
 	s.dropZeros()
 }
 
-// Next solves for a λ above 0, from where the solver stands. The only error is ctx's.
+// Next solves for a λ above 0, starting from the present x. The only error is that of ctx.
 func (s *Fitter) Next(ctx context.Context, lambda float64) (Fit, error) {
 	if s.term == &s.design.lossTerm && s.design.isWorthCompressing(s.budget.columnsRead) {
 		if m := s.design.compressed(); m != s.term {
@@ -85,10 +86,10 @@ func (s *Fitter) Next(ctx context.Context, lambda float64) (Fit, error) {
 const (
 	// maxIdleRounds is how many rounds in a row may gain nothing before the fit has stalled.
 	maxIdleRounds = 10
-	// stalledTolerance serves for a gap that has stopped falling. Rounding keeps the gap above the
+	// stalledTolerance is accepted for a gap that has stopped falling. Rounding keeps the gap above the
 	// usual tolerance where a column is very long for its λ.
 	stalledTolerance = 1e-6
-	// maxRescaledRounds suffice near the last solution. Further from it, exact steps do better.
+	// maxRescaledRounds is enough near the last solution. Further away, exact Newton steps do better.
 	maxRescaledRounds = 3
 )
 
@@ -124,19 +125,19 @@ func (s *Fitter) solve(ctx context.Context) (optimality, Status) {
 	}
 }
 
-// stepAccuracy returns the part of the gradient that a Newton step may leave: the forcing term of
-// an inexact Newton method. The step need be no more exact than to bring the gap to half the
-// tolerance, or than the expansion about x is. Each round that gained nothing asks for one more digit.
+// stepAccuracy returns the forcing term of the inexact Newton method: the fraction of the gradient that a
+// step may leave. A step need only bring the gap to half the tolerance, and need be no more exact than the
+// quadratic model is. Each idle round asks for one more digit.
 func stepAccuracy(gap, tolerance float64, idle int) float64 {
 	const (
-		expansionError = 10  // times the gap
+		expansionError = 10  // the quadratic model's error, over the gap
 		loosest        = 0.2 // a rougher step gains less than its round costs
 	)
 	return min(max(tolerance/gap/2, expansionError*gap), loosest) * math.Pow(0.1, float64(idle))
 }
 
-// directionAccuracy is stepAccuracy before rescaling, which leaves a gap of about a quarter of the
-// square of the error. The first round's gap is the error itself.
+// directionAccuracy is the forcing term of a step that rescaling will follow. Rescaling leaves a gap of
+// about a quarter of the step's squared error. In the first round, the gap is the error itself.
 func directionAccuracy(gap, tolerance float64, round int) float64 {
 	if round == 0 {
 		return 2 * math.Sqrt(tolerance) / gap
@@ -152,10 +153,10 @@ func (s *Fitter) fit(current optimality, status Status) Fit {
 	return f
 }
 
-// extrapolateTo takes up a new λ. The path is smooth between changes of the active set, so the line
-// through the last two solutions is a much better start than the last one.
+// extrapolateTo moves to a new λ. The path is smooth between changes of the active set, so the line
+// through the last two solutions gives a much better start than the last solution does.
 func (s *Fitter) extrapolateTo(ctx context.Context, lambda float64) {
-	const maxExtrapolation = 1.5 // times the last step in λ, that the line is trusted
+	const maxExtrapolation = 1.5 // how far the line is trusted, over the last step in λ
 	t := (lambda - s.penalty.lambda) / (s.penalty.lambda - s.previousLambda)
 	smooth := s.previousLambda > 0 && t > 0 && t < maxExtrapolation
 	s.previousLambda, s.penalty.lambda = s.penalty.lambda, lambda

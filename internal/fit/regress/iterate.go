@@ -10,11 +10,11 @@ import (
 	"grouprecover/internal/linalg"
 )
 
-// iterate is where a Fitter stands, and the objective there. The solver's other parts read it and move it.
+// iterate is a Fitter's present coefficients and the loss there. The Fitter's parts all share one.
 type iterate struct {
 	design  *Design
-	term    *lossTerm      // d's, or its compressed form
-	layout  *linalg.Layout // m's, which the loops over all groups can then inline
+	term    *lossTerm      // the design's own, or its compressed form
+	layout  *linalg.Layout // the term's, as a concrete type so that loops over the groups can inline it
 	penalty groupPenalty
 	allowed []float64 // 0 for each value of x that must stay zero, and else 1; nil allows all
 
@@ -43,15 +43,15 @@ func (p *iterate) refresh(ctx context.Context) {
 	}
 }
 
-// centre turns a combination of the stored columns into that of the model's.
+// centre applies any deferred projection to v, a combination of the stored columns.
 func (p *iterate) centre(v []float64) {
 	if p.term.deferredOverlap != nil {
 		p.design.project(v)
 	}
 }
 
-// applyCurvature turns a combination of the stored columns into a vector whose square is the loss's
-// curvature along it, with the free coefficients following.
+// applyCurvature turns v, a combination of the stored columns, into a vector whose squared length is the
+// loss's curvature along v when the free coefficients are refitted.
 func (p *iterate) applyCurvature(v []float64) {
 	if p.quadratic() {
 		p.centre(v)
@@ -91,16 +91,16 @@ func (p *iterate) meanCurvature() float64 {
 	return max(sum/p.design.rowWeight, minLength)
 }
 
-// checkpoint is a point to go back to, should a move from it do harm.
+// checkpoint is an iterate to return to, if a move from it raises the objective.
 type checkpoint struct {
 	x, u         []float64
-	maxObjective float64 // on the objective
-	// maxNormZ bounds ‖z‖. Where a loss can fall for ever, it would accept any step in that direction.
+	maxObjective float64 // the saved objective, plus its rounding error
+	// maxNormZ bounds ‖z‖, since a loss without a minimum would accept a step of any length.
 	maxNormZ float64
 }
 
-// saturatingMove is a change in every η that takes a probability to within 1e-13 of 0 or 1. One move
-// may double ‖z‖ and add this much.
+// saturatingMove is a change in every η that takes a probability to within 1e-13 of 0 or 1. One move may
+// double ‖z‖ and then add this much.
 const saturatingMove = 30
 
 func (p *iterate) save() {
@@ -117,7 +117,8 @@ func (p *iterate) save() {
 	}
 }
 
-// acceptMove takes up a change of x since save, and reports whether it did no harm.
+// acceptMove recomputes the loss after x has changed, and reports whether the objective and ‖z‖ are within
+// the bounds of the checkpoint.
 func (p *iterate) acceptMove(ctx context.Context) bool {
 	copy(p.u, p.saved.u)
 	p.refresh(ctx)

@@ -16,18 +16,19 @@ const (
 	roundoff = 1e-14
 	// minGain is the least relative fall in an objective that counts as progress.
 	minGain = 1e3 * roundoff
-	// productError is the rounding error of an inner product, as a part of the two lengths.
+	// productError is the rounding error of an inner product, relative to the product of the two lengths.
 	productError = roundoff / 10
-	// minIndependentPart is the part of a column, outside the span of the earlier ones, that is too small to fit.
+	// A column counts as dependent if under minIndependentPart of it lies outside the span of earlier
+	// ones.
 	minIndependentPart = 1e-10
 )
 
-// response is the loss of every row. The columns have been multiplied by the roots of the row
-// weights, so a row whose product with the coefficients is z has η = offset + z/root.
+// response is the loss and the data of every row. The columns have been multiplied by the square roots of
+// the row weights, so the linear predictor of row i is η = offset[i] + z[i]/rootWeights[i].
 type response struct {
 	loss loss.Loss
 	b    []float64
-	// These are nil for a quadratic loss, where they have gone into b.
+	// Both are nil for a quadratic loss, where they have been folded into b.
 	rootWeights, offset []float64
 }
 
@@ -43,7 +44,7 @@ func (r *response) rootWeight(i int) float64 {
 	return r.rootWeights[i]
 }
 
-// infimum returns the infimum of the loss, from which the solver measures it.
+// infimum returns the loss of a perfect fit. All other values of the loss here are measured from it.
 func (r *response) infimum() float64 {
 	sum := 0.0
 	for i, b := range r.b {
@@ -52,7 +53,7 @@ func (r *response) infimum() float64 {
 	return sum
 }
 
-// lossState is the loss at a point z, and its derivatives there.
+// lossState is the loss and its derivatives at z, the product of the columns and the coefficients.
 type lossState struct {
 	*response
 	z, residual []float64 // the residual is minus the gradient
@@ -61,9 +62,9 @@ type lossState struct {
 	// unbounded reports that the loss kept falling as the free coefficients grew.
 	unbounded bool
 
-	// The loss's expansion about z is least squares with these factors on the rows.
+	// The quadratic model of the loss at z is least squares with these scales on the rows, as in IRLS.
 	rowScales    []float64
-	weightedFree linalg.QR // the free columns, times those
+	weightedFree linalg.QR // QR of the free columns, with their rows so scaled
 }
 
 func newLossState(r *response) lossState {
@@ -97,9 +98,9 @@ func (p *lossState) dualGap(s float64) float64 {
 	return sum
 }
 
-// reweight sets factors and weighted, for the free columns q.
+// reweight sets rowScales and weightedFree at the present z, for the free columns q.
 func (p *lossState) reweight(ctx context.Context, q *linalg.Basis) {
-	const minCurvatureShare = 1e-12 // keeps a row that the fit gets very wrong from having an infinite target
+	const minCurvatureShare = 1e-12 // keeps the IRLS target of a badly fitted row finite
 	for i, curvature := range p.curvature {
 		p.rowScales[i] = math.Sqrt(max(curvature, minCurvatureShare*math.Abs(p.residual[i]/p.rootWeights[i]), minLength))
 	}
@@ -112,13 +113,13 @@ func (p *lossState) reweight(ctx context.Context, q *linalg.Basis) {
 	}
 }
 
-// fitFreeColumns adds Qu to z, and moves u from where it is to minimise the loss, by Newton's method.
+// fitFreeColumns adds Qu to z, and then minimises the loss over u by Newton's method.
 func (p *lossState) fitFreeColumns(ctx context.Context, q *linalg.Basis, u []float64) {
 	const (
 		maxSteps = 60
-		lastMove = 1e-7  // in η: the next, its square, would be rounding error
-		longMove = 0.1   // in η: too long for the last steps to a minimum
-		noGain   = 1e-10 // as a part of the loss
+		lastMove = 1e-7  // a change in η whose square, the next change, is rounding error
+		longMove = 0.1   // a change in η that is too large to be among the last steps to a minimum
+		noGain   = 1e-10 // relative to the loss
 	)
 	q.AddProduct(p.z, u)
 	p.evaluate()
@@ -133,8 +134,8 @@ func (p *lossState) fitFreeColumns(ctx context.Context, q *linalg.Basis, u []flo
 		q.AddProduct(move, direction)
 		gain := linalg.Dot(move, p.residual)
 		floats.AddScaled(u, p.backtrack(move), direction)
-		// Near a minimum the steps shrink quadratically. Without one they keep a length near
-		// 1, and gain less and less.
+		// Near a minimum the steps shrink quadratically. If the loss has no minimum, they keep a length
+		// near 1 and gain less and less.
 		largestMove := floats.Norm(floats.DivTo(move, move, p.rootWeights), math.Inf(1))
 		if largestMove < lastMove {
 			return
@@ -142,7 +143,7 @@ func (p *lossState) fitFreeColumns(ctx context.Context, q *linalg.Basis, u []flo
 		if gain < noGain*max(p.value, unit*unit) && largestMove > longMove && p.saturated() {
 			break
 		}
-		if !(gain > p.value && p.value > unit*unit) { // an exponential falls by a factor a step, from any height
+		if !(gain > p.value && p.value > unit*unit) { // steps down a steep exponential are not counted
 			steps++
 		}
 	}
@@ -159,7 +160,7 @@ func (p *lossState) newtonStep(ctx context.Context, q *linalg.Basis) []float64 {
 	return direction
 }
 
-// backtrack adds to z the first of move, move/2, … that does not raise the loss, and returns that share.
+// backtrack adds to z the first of move, move/2, … that does not raise the loss, and returns the fraction.
 func (p *lossState) backtrack(move []float64) float64 {
 	const halvings = 60
 	from, roundingCeiling := slices.Clone(p.z), p.roundingCeiling(p.value, linalg.Norm(p.z))
@@ -172,7 +173,7 @@ func (p *lossState) backtrack(move []float64) float64 {
 	}
 }
 
-// saturated reports whether some row is far along the way on which its loss falls for ever.
+// saturated reports whether some row's loss has nearly reached an infimum that it never attains.
 func (p *lossState) saturated() bool {
 	const vanishing = 1e-9 // a residual, at |η| of about 20
 	for i, b := range p.b {
@@ -183,11 +184,12 @@ func (p *lossState) saturated() bool {
 	return false
 }
 
-// separated reports whether the loss could fall for ever along some direction: the free columns'
-// own, or that of z where a cut parts the rows that gain by rising from those that gain by falling.
+// separated reports whether the loss falls without a minimum along some direction. That is either a
+// direction of the free columns, or z itself, if a threshold on z separates the rows whose loss falls as η
+// rises from the rows whose loss falls as η falls.
 func (p *lossState) separated(intercept bool) bool {
-	const minMargin = 1e-9                       // a narrower one may be a tie
-	falling, rising := math.Inf(-1), math.Inf(1) // the highest and the lowest of them
+	const minMargin = 1e-9                       // a narrower margin may be a tie
+	falling, rising := math.Inf(-1), math.Inf(1) // the highest z of the one kind, and the lowest of the other
 	for i, b := range p.b {
 		switch p.loss.Recession(b) {
 		case 0:
@@ -198,14 +200,14 @@ func (p *lossState) separated(intercept bool) bool {
 			falling = max(falling, p.z[i]/p.rootWeights[i])
 		}
 	}
-	if !intercept { // the cut can then only be at 0
+	if !intercept { // the threshold can then only be 0
 		return p.unbounded || falling < 0 && rising > 0
 	}
 	return p.unbounded || rising-falling > minMargin
 }
 
-// roundingCeiling returns the most that rounding can make of an objective that includes the loss at z,
-// where z was summed from terms of this length.
+// roundingCeiling returns an objective plus a bound on its rounding error. terms is the length of the
+// vectors from which z was summed.
 func (p *lossState) roundingCeiling(objective, terms float64) float64 {
 	return objective*(1+roundoff) + productError*linalg.Norm(p.residual)*terms
 }

@@ -9,11 +9,12 @@ import (
 // lossTerm is the loss as a function of the penalised coefficients.
 type lossTerm struct {
 	response
-	a linalg.Blocks // the penalised columns, less their part in the free ones
-	// stored is a, unless that would fill a sparse matrix. Then a = stored − Q·pending.
+	a linalg.Blocks // the penalised columns, with the free ones projected out
+	// stored equals a, unless projecting would fill a sparse matrix. Then a = stored − Q·deferredOverlap,
+	// where Q is the orthonormal basis of the free columns.
 	stored, deferredOverlap linalg.Blocks
-	groupNorms              []float64 // bounds on those of a's groups
-	entries                 int       // stored, for one response
+	groupNorms              []float64 // upper bounds on the spectral norm of each group's columns
+	entries                 int       // the number of stored values, for one response
 	residualScale           float64   // about the length of the longest residual
 }
 
@@ -21,13 +22,13 @@ type lossTerm struct {
 func (m *lossTerm) groupEntries() int { return m.entries / max(1, m.a.Groups()) }
 
 const (
-	// minRowsPerColumn is the least number of rows a column at which a model is compressed.
+	// minRowsPerColumn is how tall A must be for compress to save time.
 	minRowsPerColumn = 6
 	// The Gram matrix of n columns costs about as much as n/gramSpeed iterations on all of them.
 	gramSpeed = 32
 )
 
-// isWorthCompressing reports whether compress is worth trying, once iterations have read so many columns.
+// isWorthCompressing reports whether the iterations so far have cost more than compress would.
 func (d *Design) isWorthCompressing(columnsRead int) bool {
 	base, _ := linalg.Base(d.a)
 	_, dense := base.(*linalg.Dense)
@@ -35,11 +36,11 @@ func (d *Design) isWorthCompressing(columnsRead int) bool {
 	return dense && d.quadratic() && base.Rows() >= minRowsPerColumn*n && columnsRead > n*n/gramSpeed
 }
 
-// compress returns a model with the same loss and only one row more than it has columns. With
-// AᵀA = RᵀR and the least-squares solution x̂, ‖b − Ax‖² = ‖Rx̂ − Rx‖² + ‖b − Ax̂‖². If the
-// columns are so nearly dependent that AᵀA has lost too many digits, it returns d's own model.
+// compress returns an equal squared loss on n + 1 rows, for n columns. With AᵀA = RᵀR and the
+// least-squares solution x̂, ‖b − Ax‖² = ‖Rx̂ − Rx‖² + ‖b − Ax̂‖². If the columns are so nearly dependent
+// that AᵀA has lost too many digits, compress returns the uncompressed term.
 func (d *Design) compress() *lossTerm {
-	const minPivot = 1e-3 // as a part of the column's length
+	const minPivot = 1e-3 // relative to the column's length
 	base, _ := linalg.Base(d.a)
 	n := base.Cols()
 	var gram linalg.Lower

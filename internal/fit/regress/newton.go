@@ -7,17 +7,18 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// newton is Newton's method on the active coefficients. It can make a coefficient zero but not wake
-// one, which sweeps do.
+// newton is Newton's method on the non-zero coefficients. It can make a coefficient zero, but only block
+// coordinate descent can make one non-zero.
 type newton struct {
 	*newtonSystem
 	budget   *budget
 	cg       conjugateGradients
 	cholesky cholesky
 
-	// slowCGSize is the number of values at which conjugate gradients last cost more than factoring.
+	// slowCGSize is the size of the system at which conjugate gradients (CG) last cost more than
+	// factoring.
 	slowCGSize   int
-	cgIterations int // their iterations since polish began
+	cgIterations int // since polish began
 }
 
 func newNewton(p *iterate, b *budget) newton {
@@ -25,22 +26,21 @@ func newNewton(p *iterate, b *budget) newton {
 	return newton{newtonSystem: e, budget: b, cg: newConjugateGradients(e, b), cholesky: cholesky{newtonSystem: e}}
 }
 
-// dampings are the parts of its diagonal that are added to the Hessian, in turn, until it is
-// positive definite. From the second on, the penalty's concave parts are left out too.
+// dampings are the multiples of its diagonal that are added to the Hessian, in turn, until it is positive
+// definite. From the second on, the penalty's negative curvature is left out too.
 var dampings = []float64{1e-14, 1e-13, 1e-10, 1e-6, 1e-2}
 
 const (
-	// maxSteps may each drop a coefficient, before sweeps get the chance to wake some.
+	// maxSteps limits the steps between sweeps. Each step may drop just one coefficient.
 	maxSteps = 300
-	// maxFactored values make a Hessian of 72 MB.
+	// maxFactored is the largest system that is factored. Its Hessian takes 72 MB.
 	maxFactored = 3000
-	// Conjugate gradients would end in one iteration a value, but for rounding.
+	// In exact arithmetic, CG would end within one iteration for each value.
 	maxCGIterationsPerValue = 5
 )
 
-// polish takes Newton steps, until the line search accepts one at its full length. One that it cuts
-// short usually ends at a kink, and so has dropped a coefficient. A step may leave the part accuracy
-// of its gradient.
+// polish takes Newton steps until the line search accepts a full step. A shortened step usually ends at a
+// kink, and so has dropped a coefficient. accuracy is the fraction of the gradient that a step may leave.
 func (n *newton) polish(ctx context.Context, accuracy float64) {
 	n.cholesky.discard()
 	n.cgIterations = 0
@@ -59,8 +59,8 @@ func (n *newton) polish(ctx context.Context, accuracy float64) {
 	}
 }
 
-// findStep solves for the step, and reports false if the Hessian is not positive definite. Conjugate
-// gradients go first, until they have cost as much as a factor would.
+// findStep solves for the step, and reports false if the Hessian is not positive definite. It tries CG
+// first, and factors once CG has cost as much as factoring would.
 func (n *newton) findStep(ctx context.Context, accuracy, damping float64) bool {
 	convex := damping > dampings[0]
 	n.reset(convex)
@@ -72,7 +72,7 @@ func (n *newton) findStep(ctx context.Context, accuracy, damping float64) bool {
 		return n.cg.solve(ctx, accuracy, maxCGIterationsPerValue*size) != indefinite
 	}
 	reuse := n.cholesky.canReuse(size)
-	if !reuse && size > 2*n.slowCGSize { // at twice the size a factor is dear enough to try them again
+	if !reuse && size > 2*n.slowCGSize { // at twice the size, factoring costs enough to try CG again
 		before := n.budget.used
 		if end := n.cg.solve(ctx, accuracy, max(0, factorCost(size, rows)-n.cgIterations)); end != unfinished {
 			n.cgIterations += n.budget.used - before
@@ -91,9 +91,8 @@ func (n *newton) findStep(ctx context.Context, accuracy, damping float64) bool {
 	return true
 }
 
-// factorCost returns about how many iterations of conjugate gradients take as long as factoring the
-// Hessian of so many values. An iteration is 2·size·rows multiplications, the Gram matrix
-// size²·rows/2, and its factor size³/6.
+// factorCost returns the time to factor a system of this size, in CG iterations. An iteration takes
+// 2·size·rows multiplications, the Gram matrix size²·rows/2, and its factor size³/6.
 func factorCost(size, rows int) int {
 	const (
 		copying = 20 // iterations, to gather and weigh the columns
@@ -104,16 +103,18 @@ func factorCost(size, rows int) int {
 }
 
 const (
-	// maxHalvings leave 1e-12 of a step.
+	// maxHalvings shortens a step to 1e-12 of itself.
 	maxHalvings = 40
-	// maxTriesPastKinks may pass through kinks, and so drop many coefficients at once.
+	// maxTriesPastKinks limits the trial steps that pass the first kink, and so may drop many
+	// coefficients.
 	maxTriesPastKinks = 4
 	// pastKink carries a step just through a kink, whatever the rounding.
 	pastKink = 1 + 1e-9
 )
 
-// lineSearch moves along the step, and reports whether it took only a part, but gained by it. What
-// would cross a kink of the penalty stops at zero. It tries the first such kink before anything shorter.
+// lineSearch moves along the step, and reports whether it took a shortened step that made progress. A
+// coefficient that would cross a kink of the penalty stops at zero. The step to the first kink is tried
+// before any shorter one.
 func (n *newton) lineSearch(ctx context.Context) bool {
 	n.save()
 	before, kink := n.objective(), math.Inf(1)

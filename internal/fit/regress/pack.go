@@ -18,8 +18,8 @@ type packer struct {
 	scales, lengths []float64
 }
 
-// pack builds the matrix from the listed real columns, in groups of the given sizes. If the
-// Problem's own is disposable and dense, it does so in that one's memory.
+// pack builds the stored matrix from the listed real columns, in groups of the given sizes. If the
+// Problem's matrix is disposable and dense, pack reuses its memory.
 func (d *Design) pack(ctx context.Context, s *weightedRows, columns, sizes []int, disposable bool) error {
 	p, isComplex := packer{weightedRows: s, free: d.free}, s.FreeParts() == 2
 	p.overlap = linalg.NewSparse(d.free.Rank(), d.free.Rank()*len(columns))
@@ -78,10 +78,11 @@ func (p *packer) dense(ctx context.Context, columns []int, disposable bool) (*li
 	return a, nil
 }
 
-// sparse leaves the free columns' part in each column, and returns its coordinates as pending. Where
-// that part is nearly all, taking it out later would lose digits, so such a column is stored centred.
+// sparse defers the projection of each column, which would fill it, and returns the column's coordinates
+// in Q as pending. A column that lies almost wholly in the span of Q would lose digits that way, so it is
+// projected at once.
 func (p *packer) sparse(ctx context.Context, columns []int) (a, pending *linalg.Sparse, err error) {
-	const cancelled = 0.01 // of the squared length
+	const cancelled = 0.01 // the least share of the squared length that must lie outside Q
 	q := make([][]float64, p.free.Rank())
 	for k := range q {
 		q[k] = make([]float64, p.height())
@@ -118,7 +119,7 @@ func (p *packer) sparse(ctx context.Context, columns []int) (a, pending *linalg.
 	return a, pending, nil
 }
 
-// scale standardizes a column and notes it, given its coordinates in Q and the length of the rest.
+// scale standardizes a column and records it, given its coordinates in Q and the length of its projection.
 func (p *packer) scale(values, overlap []float64, length float64) {
 	scale := 1.0
 	if p.Standardize && length > 0 {

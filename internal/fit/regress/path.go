@@ -22,11 +22,12 @@ type Grid struct {
 // DefaultCount is the usual length of a path.
 const DefaultCount = 100
 
-// The depths at which a path ends by default. Wide data are overfitted long before tall data are.
+// The values of relativeThreshold at which a path ends by default. Wide data are overfitted long before
+// tall data are.
 const wideEndThreshold, tallEndThreshold = 1e-2, 1e-4
 
-// relativeThreshold returns the first group's threshold at λ, as a part of that at the start. Penalties whose λ
-// differ in units are about equally strong at one depth.
+// relativeThreshold returns the entry threshold of the first group at λ, over that at lambdaMax. Penalties
+// whose λ differ in units are about equally strong at equal relative thresholds.
 func (s *Fitter) relativeThreshold(lambda float64) float64 {
 	if s.lambdaMax == 0 {
 		return 1
@@ -34,8 +35,8 @@ func (s *Fitter) relativeThreshold(lambda float64) float64 {
 	return s.checker.thresholds.at(s.firstGroup, lambda) / s.checker.thresholds.at(s.firstGroup, s.lambdaMax)
 }
 
-// Lambdas returns the grid's values. By default the path ends at wideDepth, or with over two rows a
-// column at tallDepth. A row counts as often as its weight says, if that makes more.
+// Lambdas returns the grid's values. By default the path ends at wideEndThreshold, or at tallEndThreshold
+// if there are over two rows for each column. The rows count as the sum of their weights, if that is more.
 func (s *Fitter) Lambdas(grid Grid) ([]float64, error) {
 	switch {
 	case linalg.IsZero(s.penalty.weights):
@@ -62,9 +63,9 @@ func (s *Fitter) Lambdas(grid Grid) ([]float64, error) {
 	return lambdas, nil
 }
 
-// Solve fits one λ ≥ 0. With a non-convex penalty the objective has many local minima, so it
-// descends from two starts and keeps the lower: the end of a path from zero, and a convex fit of
-// like strength.
+// Solve fits one λ ≥ 0. With a non-convex penalty the objective has many local minima, so Solve tries two
+// starts and keeps the lower result. One start is the end of a path from zero, and the other a convex fit
+// of similar strength.
 func (d *Design) Solve(ctx context.Context, penalty prox.Penalty, lambda float64, limits Limits) (Fit, error) {
 	if lambda == 0 {
 		return d.unpenalised(ctx, limits, func(int) bool { return true })
@@ -75,7 +76,7 @@ func (d *Design) Solve(ctx context.Context, penalty prox.Penalty, lambda float64
 		return fit, err
 	}
 	convex := NewFitter(ctx, d, penalty.Relaxed(), Limits{roughTolerance, limits.Iterations})
-	// At half the depth the convex fit has groups to spare, and the other penalty drops them.
+	// At half the threshold the convex fit has spare groups, which the non-convex penalty then drops.
 	start, err := convex.solveByContinuation(ctx, convex.lambdaMax*max(min(s.relativeThreshold(lambda), 1)/2, minRelativeThreshold))
 	if err != nil {
 		return fit, err
@@ -89,13 +90,13 @@ func (d *Design) Solve(ctx context.Context, penalty prox.Penalty, lambda float64
 	return fit, err
 }
 
-// These are for fits that are only a start for another.
+// The settings of the rough fits that only give a start for another.
 const (
 	roughTolerance       = 1e-3
 	roughIterations      = 1000
-	roughRatio           = 0.7 // of one depth to the last
+	roughRatio           = 0.7 // of one relative threshold to the one before
 	maxRoughFits         = 40
-	minRelativeThreshold = 1e-6 // about where that many end
+	minRelativeThreshold = 1e-6 // about roughRatio to the power maxRoughFits
 )
 
 // solveByContinuation solves for λ by way of a short, rough path, which keeps the working set small.

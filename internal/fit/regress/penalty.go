@@ -19,7 +19,7 @@ type groupPenalty struct {
 	lambda      float64
 }
 
-// newGroupPenalty returns the term for a penalty as the user named it, at an infinite λ.
+// newGroupPenalty adapts the user's penalty to the design, and starts it at an infinite λ.
 func (d *Design) newGroupPenalty(penalty prox.Penalty) groupPenalty {
 	p := groupPenalty{convex: penalty.Convex(), nonNegative: d.nonNegative, weights: d.weights, lambda: math.Inf(1)}
 	if d.standardized { // the columns have the squared length n, and the loss is n times the usual mean
@@ -38,9 +38,9 @@ func (d *Design) newGroupPenalty(penalty prox.Penalty) groupPenalty {
 	return p
 }
 
-// GammaInflation returns how many times too large the γ of MCP or SCAD is in effect, since it is meant
-// for columns of length 1: the median of their squared lengths. It is 1 for the other penalties,
-// and where the columns are standardized.
+// GammaInflation returns the factor by which long columns inflate the γ of MCP or SCAD, which is meant for
+// columns of length 1. The factor is the columns' median squared length. It is 1 for the other penalties,
+// and for standardized columns.
 func (d *Design) GammaInflation(penalty prox.Penalty) float64 {
 	if d.standardized || prox.LinearInLambda(penalty) {
 		return 1
@@ -63,8 +63,8 @@ func (p *groupPenalty) applyProx(g int, v []float64, step float64) bool {
 	return p.operator.Apply(v, v)
 }
 
-// kinkSize returns how many adjacent values vanish together in group g, which has this size, or 0 if
-// it has no kink.
+// kinkSize returns how many adjacent values become zero together at a kink of group g's penalty, or 0 if
+// that penalty has no kink. size is the group's number of values.
 func (p *groupPenalty) kinkSize(g, size int) int {
 	switch {
 	case p.weights[g] == 0 && !p.nonNegative:
@@ -75,7 +75,7 @@ func (p *groupPenalty) kinkSize(g, size int) int {
 	return p.Kink()
 }
 
-// zeroCrossedKinks zeroes what has passed through a kink on the way from old to x.
+// zeroCrossedKinks zeroes the coefficients that passed through zero on the way from old to x.
 func (p *groupPenalty) zeroCrossedKinks(g int, x, old []float64) {
 	kinkSize := p.kinkSize(g, len(x))
 	for j := 0; kinkSize > 0 && j < len(x); j += kinkSize {
@@ -85,7 +85,7 @@ func (p *groupPenalty) zeroCrossedKinks(g int, x, old []float64) {
 	}
 }
 
-// firstKink returns the least share of a step from x at which keepSide would zero something.
+// firstKink returns the least fraction of a step from x at which a coefficient reaches a kink.
 func (p *groupPenalty) firstKink(g int, x, step []float64) float64 {
 	first, kinkSize := math.Inf(1), p.kinkSize(g, len(x))
 	for j := 0; kinkSize > 0 && j < len(x); j += kinkSize {

@@ -12,10 +12,10 @@ import (
 // rescaler minimises the group lasso's objective over the lengths of the active groups, with their
 // directions fixed. That is Breiman's non-negative garrote, on one image A_g·x_g for each group.
 //
-// The duality gap is of first order in the error of the lengths, and only of second order in that
-// of the directions. So after rescaling, a gap of ε needs a gradient that is exact only to √ε, and
-// far fewer passes over A. x is then as inexact as the gap allows, so this is only for a tolerance
-// that was loosened.
+// The duality gap is of first order in the error of the lengths, but of second order in the error of the
+// directions. So after rescaling, a gap of ε needs a gradient that is exact only to √ε, which takes far
+// fewer passes over A. x is then only as exact as the gap demands, so rescaling is used only where the
+// user has loosened the tolerance.
 type rescaler struct {
 	*iterate
 	images          [][]float64
@@ -25,7 +25,7 @@ type rescaler struct {
 const (
 	// minNarrowing is how many times fewer values the images must have than the groups' columns.
 	minNarrowing = 4
-	// maxRescalings are passes over the images, which then have cost as much as a Newton step.
+	// maxRescalings is the number of passes over the images that costs as much as a Newton step.
 	maxRescalings = 40
 	// lengthShare is the part of the tolerance that the error in the lengths may take.
 	lengthShare = 0.3
@@ -54,7 +54,7 @@ func (r *rescaler) rescale(tolerance float64) {
 	}
 	r.convergesSlowly = true
 	for pass := 0; pass < maxRescalings && r.convergesSlowly; pass++ {
-		worst := 0.0 // error in a group's correlation, as a part of its λ
+		worst := 0.0 // the largest error in a group's correlation, relative to its λ
 		for k, image := range r.images[:n] {
 			change := max((linalg.Dot(image, r.residual)-penalties[k])/squares[k], -factors[k])
 			linalg.Combine(r.residual, 1, r.residual, -change, image)

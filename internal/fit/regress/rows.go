@@ -19,14 +19,14 @@ const minLength, maxLength = 1e-70, 1e70
 type weightedRows struct {
 	*Problem
 	rows        []int
-	rootWeights []float64 // for each of rows
-	totalWeight float64   // of them all
+	rootWeights []float64 // the square root of each row's weight
+	totalWeight float64   // of the rows
 	parts       int
-	position    []int32 // of each of the Problem's rows in rows, or −1
+	position    []int32 // the index in rows of each of the Problem's rows, or −1
 	scratch     []float64
 }
 
-// newWeightedRows takes those of the rows that have a weight.
+// newWeightedRows keeps the listed rows whose weight is above 0. A nil list stands for all rows.
 func newWeightedRows(p *Problem, rows []int) *weightedRows {
 	s := &weightedRows{Problem: p, parts: p.Matrix.Parts(), scratch: make([]float64, p.Matrix.Height())}
 	s.position = slices.Repeat([]int32{-1}, p.Matrix.Rows)
@@ -45,8 +45,8 @@ func newWeightedRows(p *Problem, rows []int) *weightedRows {
 
 func (s *weightedRows) height() int { return len(s.rows) * s.parts }
 
-// usableColumns lists, group by group, the real columns whose coefficient can be non-zero. That leaves out
-// the groups of infinite weight, those of a sparse matrix that have no entry, and i·a for a real x.
+// usableColumns lists, group by group, the real columns whose coefficient can be non-zero. It leaves out
+// groups of infinite weight, empty groups of a sparse matrix, and the columns i·a if x is real.
 func (s *weightedRows) usableColumns() []int {
 	filled := make([]bool, len(s.Weights))
 	for j, g := range s.Group {
@@ -63,7 +63,7 @@ func (s *weightedRows) usableColumns() []int {
 	return columns
 }
 
-// put stores entry k of a column, times a factor, and times i for the part 1.
+// put sets dst to factor times entry k of a column, and times the imaginary unit if part is 1.
 func (s *weightedRows) put(dst, column []float64, k int, factor float64, part int) {
 	switch {
 	case s.parts == 1:

@@ -10,16 +10,16 @@ import (
 // and AᵀQ. With r = Qz + e, the estimate AᵀQz is within ‖A_g‖·‖e‖ of the truth in each group.
 // Residuals change slowly along a path, so that usually proves that a group stays zero.
 type sketch struct {
-	maxRank     int // vectors
+	maxRank     int // of the basis
 	basis       linalg.Basis
 	products    [][]float64
-	columnsRead int // the columns read, since the basis last grew, for want of a better estimate
+	columnsRead int // by exact correlations, since the basis last grew
 }
 
-// newSketch allows as many vectors as stay cheap beside the matrix.
+// newSketch limits the rank so that an estimate stays much cheaper than a pass over A.
 func newSketch(m *lossTerm) sketch {
 	const (
-		minSaving = 8  // than a pass over A, that an estimate must be
+		minSaving = 8  // the cost of a pass over A, over that of an estimate
 		rankLimit = 32 // older residuals add little
 	)
 	k := sketch{maxRank: max(1, min(m.entries/minSaving/(m.a.Rows()+m.a.Cols()), rankLimit))}
@@ -37,7 +37,7 @@ func (k *sketch) estimate(c, r []float64) float64 {
 	return length + 2*linalg.Dependent*linalg.Norm(r)
 }
 
-// extend takes in r, given a way to multiply by Aᵀ.
+// extend adds r to the basis, which starts afresh when it is full. correlate multiplies by Aᵀ.
 func (k *sketch) extend(r []float64, correlate func(v []float64) []float64) {
 	k.columnsRead = 0
 	if k.basis.Rank() == k.maxRank {

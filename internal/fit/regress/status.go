@@ -15,7 +15,7 @@ const (
 	DefaultIterations = 100_000
 )
 
-// Status says why a fit ended. Of several fits, the greatest is the one that is easiest to mend.
+// Status says why a fit ended. Of several fits, the greatest status is the easiest for the user to mend.
 type Status int
 
 // The ways to end.
@@ -33,7 +33,7 @@ type Progress struct {
 	Groups, Iterations int     // in the working set, and at this λ
 }
 
-// budget counts a solver's iterations.
+// budget counts a Fitter's iterations, and enforces their limit.
 type budget struct {
 	used, limit int     // at this λ
 	gap         float64 // for Progress

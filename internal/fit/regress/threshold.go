@@ -7,17 +7,18 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// entryThresholds decide whether a zero group should become active, from its correlation c = A_gᵀr. It
-// should if the prox step from c/L with the length 1/L is not zero, where L bounds the curvature
-// of the loss in the group; that step is certain to lower the objective. For a convex penalty this
-// is the optimality condition.
+// entryThresholds decide whether a zero group should become active, from its correlation c = A_gᵀr. A
+// group enters if the prox of c/L with the step 1/L is not zero, where L bounds the loss's curvature in
+// the group. That step is certain to lower the objective. For a convex penalty the test is the optimality
+// condition.
 //
-// The penalty is asked at each λ. All that is assumed is that a threshold never falls as λ rises.
+// The thresholds come from the penalty's operator at each λ, and are assumed only never to fall as λ
+// rises.
 type entryThresholds struct {
 	*iterate
 	bound curvatureBound
-	// floor is at most the threshold of any penalised group. Most groups are far below it, and so
-	// need not ask for their own.
+	// floor is at most the threshold of any penalised group. Most correlations are far below the floor, so
+	// their groups' own thresholds are never computed.
 	floor              float64
 	minWeight, minNorm float64 // of the penalised groups
 }
@@ -25,7 +26,7 @@ type entryThresholds struct {
 // curvatureBound bounds the second derivative of every row's loss, over one prox step.
 type curvatureBound struct {
 	value float64
-	// Where the loss has no such bound, the present greatest curvature times this stands in.
+	// If the loss has no such bound, value is margin times the rows' greatest present curvature.
 	margin float64
 }
 
@@ -42,7 +43,7 @@ func newEntryThresholds(p *iterate) entryThresholds {
 	return t
 }
 
-// update brings them up to date with λ and the loss.
+// update recomputes the curvature bound and the floor, for the present λ and loss.
 func (t *entryThresholds) update() {
 	if t.bound.value, _ = t.loss.Curvature(); math.IsInf(t.bound.value, 1) {
 		t.bound.value = t.bound.margin * max(floats.Max(t.curvature), minLength)
@@ -50,7 +51,7 @@ func (t *entryThresholds) update() {
 	t.floor = t.compute(t.penalty.lambda*t.minWeight, t.minNorm)
 }
 
-// compute returns the threshold on c for a group of this strength and norm. It rises with both.
+// compute returns the threshold on c for a group with this λ and norm. The threshold rises with both.
 func (t *entryThresholds) compute(groupLambda, norm float64) float64 {
 	if t.penalty.convex {
 		return groupLambda
@@ -62,7 +63,7 @@ func (t *entryThresholds) compute(groupLambda, norm float64) float64 {
 
 // at returns the threshold of group g at some λ.
 func (t *entryThresholds) at(g int, lambda float64) float64 {
-	if t.penalty.weights[g] == 0 { // only rounding error stays out
+	if t.penalty.weights[g] == 0 { // an unpenalised group enters unless c is rounding error
 		return productError * t.term.residualScale * t.term.groupNorms[g]
 	}
 	return t.compute(lambda*t.penalty.weights[g], t.term.groupNorms[g])
@@ -97,7 +98,7 @@ func (t *entryThresholds) lambdaFor(g int, threshold float64) float64 {
 	return bisect(0, math.Inf(1), func(lambda float64) bool { return t.at(g, lambda) < threshold })
 }
 
-// entryLambda returns the least λ, from low up, at which group g does not enter. It changes the point's λ.
+// entryLambda returns the least λ ≥ low at which group g does not enter. It changes the iterate's λ.
 func (t *entryThresholds) entryLambda(g int, c []float64, low float64) float64 {
 	const precision = 1e-12 // keeps clear of the tie, which rounding could turn either way
 	enters := func(lambda float64) bool {
@@ -119,8 +120,8 @@ func (t *entryThresholds) entryLambda(g int, c []float64, low float64) float64 {
 	return bisect(low, high, enters)
 }
 
-// bisect returns the least number above low for which below is false, or else high. The bits of
-// floats that are not negative are in the same order as the floats, so it takes at most 63 steps.
+// bisect returns the least number above low for which below is false, or else high. Non-negative floats
+// are ordered as their bits are, so bisecting the bits takes at most 63 steps.
 func bisect(low, high float64, below func(float64) bool) float64 {
 	lo, hi := math.Float64bits(low), math.Float64bits(high)
 	for hi-lo > 1 {

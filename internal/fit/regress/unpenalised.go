@@ -19,8 +19,8 @@ func (d *Design) Refit(ctx context.Context, f Fit) (Fit, error) {
 	})
 }
 
-// Separable is a surer test than f.Separated, since a penalty can hold a fit back from a split that
-// its columns allow. It refits them, unless they are so many that this would outlast the fit.
+// Separable is a surer test than f.Separated, since a penalty can keep a fit from a separation that its
+// columns allow. It refits those columns without a penalty, unless that would take too long.
 func (d *Design) Separable(ctx context.Context, f Fit) (bool, error) {
 	const affordable = 5e7 // multiplications in one Newton step: a hundredth of a second
 	if n := float64(len(f.Support)); d.quadratic() || f.Separated || n*n*float64(d.Rows()) > affordable {
@@ -30,14 +30,15 @@ func (d *Design) Separable(ctx context.Context, f Fit) (bool, error) {
 	return refit.Separated, err
 }
 
-// unpenalised minimises the loss over the free columns and those with a chosen value of x.
+// unpenalised minimises the loss over the free columns and the stored coefficients whose index is chosen.
 func (d *Design) unpenalised(ctx context.Context, limits Limits, chosen func(at int) bool) (Fit, error) {
 	columns := linalg.SharedSupport(d.a, chosen)
 	if !d.nonNegative && d.factorable(columns) {
 		return d.byFactoring(ctx, columns), ctx.Err()
 	}
 	f := d.byIterating(ctx, limits, columns)
-	// Iterations find which constraints hold. Factoring then gets the last digits, and the exact zeros.
+	// The iterations have found which constraints are active. Factoring gets the last digits and exact
+	// zeros.
 	x := d.fromFit(f)
 	columns = linalg.SharedSupport(d.a, func(at int) bool { return x[at] != 0 })
 	if d.nonNegative && d.responses == 1 && f.Status == Converged && d.factorable(columns) {
@@ -55,7 +56,7 @@ func (d *Design) factorable(columns []int) bool {
 	return d.a.Rows()/d.responses*len(columns) <= max(d.entries, maxDense/2)
 }
 
-// byFactoring gives zero to a column that depends on earlier ones.
+// byFactoring fits the columns by QR. A column that depends on earlier ones gets the coefficient 0.
 func (d *Design) byFactoring(ctx context.Context, columns []int) Fit {
 	base, _ := linalg.Base(d.a)
 	rows, free := base.Rows(), d.free.Rank()
@@ -98,7 +99,7 @@ func (d *Design) byFactoring(ctx context.Context, columns []int) Fit {
 	return fit
 }
 
-// byIterating runs the solver with every weight 0.
+// byIterating fits the columns with a Fitter in which every group has the weight 0.
 func (d *Design) byIterating(ctx context.Context, limits Limits, columns []int) Fit {
 	none := d.newGroupPenalty(prox.Power{P: 2, Q: 1})
 	none.weights = make([]float64, len(d.weights))

@@ -7,8 +7,8 @@ import (
 	"grouprecover/internal/fit/regress"
 )
 
-// chooseByGroupCount finds a fit with req.Groups active groups. Of the path's first run of such fits it takes the
-// last, which is shrunk least.
+// chooseByGroupCount finds a fit with req.Groups active groups. Of the first run of such fits on the path,
+// it takes the last, which is the least shrunk.
 func (r *Result) chooseByGroupCount(ctx context.Context, d *regress.Design, req Request) error {
 	want := req.Groups
 	s := regress.NewFitter(ctx, d, r.Penalty, req.Limits)
@@ -16,7 +16,7 @@ func (r *Result) chooseByGroupCount(ctx context.Context, d *regress.Design, req 
 	if err != nil {
 		return err
 	}
-	// The path goes on below its end, by ever longer steps, while it is short of groups.
+	// While there are too few groups, the path continues below its end in ever longer steps.
 	end := len(lambdas)
 	for _, factor := range []float64{0.5, 0.2, 0.1, 0.03, 1e-2, 1e-3, 1e-4} {
 		lambdas = append(lambdas, lambdas[end-1]*factor)
@@ -45,8 +45,8 @@ func (r *Result) chooseByGroupCount(ctx context.Context, d *regress.Design, req 
 	return nil
 }
 
-// bisectLambda searches between r.Fit, which has too few groups, and over, which has too many. Every
-// trial starts from the former, since for q < 1 a group that has entered is slow to leave.
+// bisectLambda searches for λ between r.Fit, which has too few groups, and tooMany. Every trial starts
+// from r.Fit, since under a non-convex penalty a group that has entered is slow to leave.
 func (r *Result) bisectLambda(ctx context.Context, s *regress.Fitter, tooMany regress.Fit, want int) error {
 	for r.Fit.Lambda > tooMany.Lambda*(1+1e-7) {
 		s.WarmStart(r.Fit)

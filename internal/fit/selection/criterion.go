@@ -15,29 +15,29 @@ import (
 	"grouprecover/internal/usage"
 )
 
-// maxSupportShare is the most coefficients, as a part of the rows, that a criterion will judge. As a fit
-// nears interpolation the logarithm of its loss falls without bound, and would always win.
+// maxSupportShare is the most coefficients, as a fraction of the rows, that a scored fit may have. As a
+// fit nears interpolation, the logarithm of its loss falls without bound, so that fit would always win.
 const maxSupportShare = 0.75
 
 // criterion scores a fit of k coefficients to n rows by
 //
 //	−2·log-likelihood + k·log n + 2·log(ways),
 //
-// where ways is 1 for BIC, and for EBIC (Chen and Chen, 2008) the number of ways to choose the
-// active groups and the non-zero entries within them.
+// where ways is 1 for BIC, and for EBIC (Chen and Chen, 2008) the number of ways to choose the active
+// groups and the non-zero entries within them.
 //
-// On wide data neither holds back a penalty that hardly shrinks. The best of so many fits to
-// noise lowers n·log(RSS) by about 2·log(ways)·n/(n − k), so the wide form charges that, and
-// takes (3G)ᵃ for the ways to choose a of G groups: a further group never costs less, and is
-// held a third as likely as none. That last halves the false groups on noise.
+// On wide data, both criteria let a non-convex penalty fit the noise, so a stricter form is used. The best
+// of that many fits to noise lowers n·log(RSS) by about 2·log(ways)·n/(n − k), and the wide form charges
+// that amount. It also counts (3G)ᵃ ways to choose a of G groups, so that a further group never costs less
+// than the last. The factor 3 halves the false groups on pure noise.
 type criterion struct {
-	problem        regress.Problem // its matrix gives only a shape
+	problem        regress.Problem // only the matrix's shape is read
 	factors        []Factor
 	extended, wide bool
 	totalWeight    float64 // n: the sum of the row weights
-	distinctRows   float64 // how many rows a fit could interpolate: n, less any repeats
-	groupEntries   []int   // of each group; 0 where it is not the penalty's to choose
-	groupCount     int     // G: those with entries
+	distinctRows   float64 // how many rows a fit could interpolate: n, less any repeated rows
+	groupEntries   []int   // the coefficients of each group; 0 for a group of weight 0 or Inf
+	groupCount     int     // G: the groups whose entries are not 0
 	parts, width   int
 }
 
@@ -71,14 +71,14 @@ func newCriterion(p regress.Problem, req Request) (*criterion, error) {
 
 func (c *criterion) estimatesVariance() bool { return c.problem.Loss.Responses() == loss.Numbers }
 
-// score returns the criterion, less constants, and false for a fit too large to judge.
+// score returns the criterion, less constants. A fit with too many coefficients is not scorable.
 func (c *criterion) score(f regress.Fit) (score float64, isScorable bool) {
 	width := float64(c.width)
 	k, logWays := c.complexity(f)
 	misfit := c.problem.Loss.Misfit(f.Loss, c.totalWeight*width)
 	isScorable = k/width <= maxSupportShare*c.distinctRows
 	switch {
-	case c.wide && c.estimatesVariance(): // a repeated row adds nothing to what is known of the variance
+	case c.wide && c.estimatesVariance(): // a repeated row tells nothing more about the variance
 		n := c.distinctRows
 		return misfit*n/c.totalWeight + k*math.Log(n) + 2*logWays*n/max(n-k/width-1, 1), isScorable
 	case c.wide || c.extended:

@@ -12,9 +12,9 @@ import (
 	"grouprecover/internal/fit/regress"
 )
 
-// foldResult is how one fold's rows fared under the paths fitted to the others.
+// foldResult is the error on one fold's rows, of the paths that were fitted to the other rows.
 type foldResult struct {
-	share    float64     // of all the rows' weight
+	share    float64     // the fold's share of the total row weight
 	deviance [][]float64 // the mean, by penalty and λ
 	status   [][]regress.Status
 }
@@ -62,7 +62,8 @@ func (r *Result) crossValidate(ctx context.Context, p regress.Problem, d *regres
 	return nil
 }
 
-// fitFold fits the rows outside fold k. The loss is a sum over rows, so λ shrinks with their weight.
+// fitFold fits the rows outside fold k, and scores the fits on fold k. The loss is a sum over rows, so λ
+// is scaled by the training rows' share of the weight.
 func fitFold(ctx context.Context, p regress.Problem, k int, lambdas [][]float64, req Request) (foldResult, error) {
 	train, test := trainingRows(req.folds, k), req.folds[k]
 	all := totalWeight(p, train) + totalWeight(p, test)
@@ -79,7 +80,7 @@ func fitFold(ctx context.Context, p regress.Problem, k int, lambdas [][]float64,
 			if err != nil {
 				return h, err
 			}
-			// A count's mean can overflow on a row unlike the others, and JSON has no infinity.
+			// A predicted count can overflow on an outlying row, and JSON has no infinity.
 			deviance[l], status[l] = min(MeanDeviance(p, p.Predict(f), test), maxDeviance), f.Status
 		}
 		h.deviance, h.status = append(h.deviance, deviance), append(h.status, status)

@@ -9,8 +9,9 @@ import (
 // Factor is a run of indicator columns that add up to a column of ones.
 type Factor struct{ First, Levels int }
 
-// redundantColumns counts the columns of f that only repeat the column of ones: one for each factor that
-// has all its levels in the support, but for the first such factor if there is no intercept.
+// redundantColumns counts the columns in f's support that are dependent because a factor's indicators sum
+// to one. Each factor with all its levels in the support has one such column. Without an intercept, the
+// first such factor has none.
 func redundantColumns(factors []Factor, intercept bool, f regress.Fit) int {
 	completeFactors := 0
 	for _, factor := range factors {

@@ -10,15 +10,14 @@ import (
 	"grouprecover/internal/usage"
 )
 
-// cluster is rows that stay in one fold: those of one label, or else a single row.
+// cluster is a set of rows that stay in one fold: the rows of one label, or else a single row.
 type cluster struct {
 	rows          []int
-	positiveShare float64 // the share of them in class 1, if the response is of classes
+	positiveShare float64 // the share of the rows that are in class 1, if the response is of classes
 }
 
-// makeFolds returns the rows of each fold. It deals the units out like cards, in a random order
-// but sorted by class and size, so that the folds are as alike as the units allow. With count 0
-// each label is a fold.
+// makeFolds returns the rows of each fold. It shuffles the clusters, sorts them by class and size, and
+// deals them out in turn, so that the folds are stratified. If count is 0, each label is a fold.
 func makeFolds(p regress.Problem, labels []int, count int, seed uint64) ([][]int, error) {
 	clusters := makeClusters(p, labels)
 	switch {
@@ -77,8 +76,8 @@ func countClass(p regress.Problem, rows []int, class float64) int {
 	return n
 }
 
-// checkClasses refuses folds of which one holds a whole class. After dealing, that means that
-// one unit does, so no other number of folds or seed would help.
+// checkClasses refuses folds if one of them holds every row of a class. Since the folds are stratified, a
+// single cluster must hold that class, so no other seed or number of folds would help.
 func checkClasses(p regress.Problem, folds [][]int, labelled bool) error {
 	if p.Loss.Responses() != loss.Classes {
 		return nil

@@ -19,10 +19,10 @@ const (
 	InterceptOption    usage.Option = "intercept"
 )
 
-// Advice is what to pass where the recovery does not apply.
+// Advice names the flags that set λ, for messages about problems to which a recovery does not apply.
 var Advice = fmt.Sprintf("pass %v 5 to choose λ by cross-validation, or %v bic, %v K or %v X", CVOption, SelectOption, ActiveGroupsOption, regress.LambdaOption)
 
-// convergenceAdvice says what can help a fit that ended with this status, short of converging.
+// convergenceAdvice says what can help a fit that ended with this status without converging.
 func convergenceAdvice(d *regress.Design, status regress.Status) string {
 	standardize := ""
 	if d.HasUnevenColumns() {

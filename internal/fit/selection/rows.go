@@ -6,7 +6,7 @@ import (
 	"grouprecover/internal/fit/regress"
 )
 
-// usedRows lists the rows of positive weight. The others are as if they were not there.
+// usedRows lists the rows of positive weight. Rows of weight 0 are ignored everywhere.
 func usedRows(p regress.Problem) []int {
 	var rows []int
 	for i := range p.Matrix.Rows {
@@ -25,7 +25,8 @@ func totalWeight(p regress.Problem, rows []int) float64 {
 	return sum
 }
 
-// isInterceptUnbounded reports whether the loss of every used row falls for ever in the same direction.
+// isInterceptUnbounded reports whether the loss of every used row keeps falling in the same direction of
+// η, as it does when all rows are of one class.
 func isInterceptUnbounded(p regress.Problem) bool {
 	rows, sum := usedRows(p), 0.0
 	for _, i := range rows {
@@ -34,8 +35,8 @@ func isInterceptUnbounded(p regress.Problem) bool {
 	return math.Abs(sum) == float64(len(rows))
 }
 
-// MeanDeviance returns the weighted mean, over these rows and every response, of the deviance of
-// η, which is laid out as p.B. That of a complex number is the sum over its two parts.
+// MeanDeviance returns the weighted mean deviance of η over these rows and every response. η is laid out
+// as p.B. The deviance of a complex number is the sum over its two parts.
 func MeanDeviance(p regress.Problem, eta []float64, rows []int) float64 {
 	parts, height, sum := p.Matrix.Parts(), p.Matrix.Height(), 0.0
 	for first := 0; first < len(eta); first += height {

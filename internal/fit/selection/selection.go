@@ -14,34 +14,34 @@ import (
 	"grouprecover/internal/usage"
 )
 
-// Rule is a way to settle λ.
+// Rule is a way to choose λ.
 type Rule string
 
-// The methods.
+// The rules.
 const (
 	Given        Rule = "given"
 	Recovery     Rule = "recovery" // no λ: the search for a sparse solution
 	Minimum      Rule = "min"      // the least cross-validated error
-	OneError     Rule = "1se"      // the largest λ within one standard error of that
+	OneError     Rule = "1se"      // the largest λ within one standard error of the least error
 	BIC          Rule = "bic"
 	EBIC         Rule = "ebic"
 	ActiveGroups Rule = "active-groups"
 )
 
-// CrossValidates reports whether the method needs folds.
+// CrossValidates reports whether the rule needs folds.
 func (m Rule) CrossValidates() bool { return m == Minimum || m == OneError }
 
-// Scores reports whether the method gives each fit a score, and so can compare penalties.
+// Scores reports whether the rule gives each fit a score, and so can compare penalties.
 func (m Rule) Scores() bool { return m.CrossValidates() || m == BIC || m == EBIC }
 
 // Request says which fit is wanted.
 type Request struct {
 	Rule      Rule
-	Penalties []prox.Penalty // one, unless the method scores; a nil one for a Recovery that has none
-	Lambdas   []float64      // falling: one for Given, and for a method that scores any number in place of the Grid
+	Penalties []prox.Penalty // one, unless the rule scores; that one is nil for a Recovery without a penalty
+	Lambdas   []float64      // falling; exactly one for Given, and for a rule that scores they replace the Grid
 	Recover   Recoverer      // for Recovery
 	Groups    int            // for ActiveGroups
-	Folds     int            // 0 for one a label
+	Folds     int            // 0 makes a fold of each label
 	Labels    []int          // for each row, or nil; rows of one label stay in one fold
 	Seed      uint64
 	Factors   []Factor
@@ -51,12 +51,12 @@ type Request struct {
 	Refit     bool
 	Done      func() // if not nil, called from any goroutine after each fit on a path
 
-	folds     [][]int // the rows of each
+	folds     [][]int // the rows of each fold
 	criterion *criterion
 }
 
-// Prepare refuses a request that the problem is too small for, and takes from the problem what
-// the method needs. It comes before a Design takes over the matrix.
+// Prepare makes the folds or the criterion, and refuses a request that the problem is too small for. Call
+// it before NewDesign, which may overwrite the matrix.
 func (r *Request) Prepare(p regress.Problem) (err error) {
 	switch {
 	case p.Intercept && isInterceptUnbounded(p):
@@ -110,7 +110,7 @@ type Result struct {
 	Fit            regress.Fit
 	EstimatedError float64      // of a recovery, relative to the length of x
 	Assumptions    []Assumption // of a recovery
-	Curves         []Curve      // of a method that scores
+	Curves         []Curve      // one for each penalty, if the rule scores
 	Warnings       []string
 }
 
@@ -129,8 +129,8 @@ func (r *Result) warn(format string, args ...any) {
 	r.Warnings = append(r.Warnings, fmt.Sprintf(format, args...))
 }
 
-// Choose returns the fit to d, which was made from all of p, for a request that was prepared for p.
-// Only cross-validation reads the values of p.Matrix.
+// Choose returns the requested fit. The design must be made from all rows of p, and the request prepared
+// for p. Only cross-validation reads the values of p.Matrix.
 func Choose(ctx context.Context, p regress.Problem, d *regress.Design, req Request) (*Result, error) {
 	r := &Result{Penalty: req.Penalties[0]}
 	pathRequest := req
@@ -166,8 +166,8 @@ func Choose(ctx context.Context, p regress.Problem, d *regress.Design, req Reque
 	return r, nil
 }
 
-// Path returns one curve: the fits along the path of the request's one penalty. They have scores if
-// its method cross-validates.
+// Path returns one curve: the fits along the path of the request's one penalty. The fits have scores if
+// the request's rule cross-validates.
 func Path(ctx context.Context, p regress.Problem, d *regress.Design, req Request) (*Result, error) {
 	r := &Result{Penalty: req.Penalties[0]}
 	var err error
@@ -192,7 +192,8 @@ func Path(ctx context.Context, p regress.Problem, d *regress.Design, req Request
 	return r, nil
 }
 
-// warnIfAtGridEnd warns, after a prefix, if a curve's choice or its lowest score is at an end of its values of λ.
+// warnIfAtGridEnd warns if a curve's chosen λ or lowest score is at an end of its grid. The warning begins
+// with prefix.
 func (r *Result) warnIfAtGridEnd(c Curve, req Request, prefix string) {
 	best, last := lowestScoreIndex(c.Points), len(req.Lambdas)-1
 	switch {
@@ -205,14 +206,14 @@ func (r *Result) warnIfAtGridEnd(c Curve, req Request, prefix string) {
 	}
 }
 
-// takeBest takes the chosen fit of the curve on which that has the lowest score.
+// takeBest takes the lowest-scoring of the curves' chosen fits, and refines it.
 func (r *Result) takeBest(ctx context.Context, d *regress.Design, req Request) (err error) {
 	best := slices.MinFunc(r.Curves, func(a, b Curve) int { return cmp.Compare(a.Points[a.Chosen].Score, b.Points[b.Chosen].Score) })
 	for _, c := range r.Curves {
 		if fits, status := unconverged(c.Points); fits != nil {
 			r.warn("%v: %d of the %d fits to all rows did not converge; %s", c.Penalty, len(fits), len(c.Points), convergenceAdvice(d, status))
 		}
-		// A penalty that lost may owe that to its grid.
+		// Losing penalties are checked too, since a wider grid might have let them win.
 		prefix := ""
 		if len(r.Curves) > 1 {
 			prefix = c.Penalty.String() + ": "
@@ -224,7 +225,7 @@ func (r *Result) takeBest(ctx context.Context, d *regress.Design, req Request) (
 	return err
 }
 
-// refine takes a fit from a path to the final tolerance.
+// refine solves a fit from a path again, to the final tolerance.
 func refine(ctx context.Context, d *regress.Design, penalty prox.Penalty, f regress.Fit, limits regress.Limits) (regress.Fit, error) {
 	if f.Lambda == 0 {
 		return f, nil
@@ -263,7 +264,7 @@ func (r *Result) warnAboutFit(d *regress.Design, req Request, l loss.Loss) {
 	}
 }
 
-// describeSeparation says what it means that a fit is Separated.
+// describeSeparation words Fit.Separated for a loss.
 func describeSeparation(l loss.Loss) string {
 	if l.Responses() == loss.Counts {
 		return "the zero counts are separable from the others"
