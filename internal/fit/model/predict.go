@@ -18,7 +18,8 @@ import (
 	"grouprecover/internal/usage"
 )
 
-// Wanted describes what Predict needs of new rows. offset, if it is not empty, is where theirs is.
+// Wanted describes the columns that Predict needs in new rows. offset names the column or file of their
+// offsets, or is empty for the fit's own column.
 func (m *Model) Wanted(offset string) (dataset.Wanted, error) {
 	want := dataset.Wanted{
 		Columns: m.Columns, Factors: m.Factors, Complex: m.XImag != nil,
@@ -34,7 +35,7 @@ func (m *Model) Wanted(offset string) (dataset.Wanted, error) {
 	return want, nil
 }
 
-// Predict applies the fit to rows. Where they have the response, the notes say how well it did.
+// Predict applies the fit to rows. If the rows include the response, the notes give the prediction error.
 func (m *Model) Predict(rows *dataset.Rows) (t *table.Table, notes []string) {
 	l := m.layout()
 	p := regress.Problem{Matrix: rows.Matrix, B: rows.Response, Responses: len(l.responses), RowWeights: rows.RowWeights, Offset: rows.Offset, Loss: m.loss}
@@ -56,7 +57,7 @@ func (m *Model) Predict(rows *dataset.Rows) (t *table.Table, notes []string) {
 	if observed != nil {
 		t.Columns = append(t.Columns, l.headings("observed")...)
 	}
-	var known []int
+	var observedRows []int
 	for i, number := range rows.RowNumbers {
 		cells := []table.Cell{table.Int(number)}
 		if rows.RowNames != nil {
@@ -69,31 +70,31 @@ func (m *Model) Predict(rows *dataset.Rows) (t *table.Table, notes []string) {
 		if observed != nil {
 			cells = m.appendResponses(cells, l.row(observed, i))
 			if !floats.HasNaN(l.row(observed, i)) && p.RowWeight(i) > 0 {
-				known = append(known, i)
+				observedRows = append(observedRows, i)
 			}
 		}
 		t.Add(cells...)
 	}
-	if known != nil {
-		notes = append(notes, m.accuracy(p, eta, known))
+	if observedRows != nil {
+		notes = append(notes, m.describeAccuracy(p, eta, observedRows))
 	}
 	return t, notes
 }
 
-func (m *Model) accuracy(p regress.Problem, eta []float64, known []int) string {
+func (m *Model) describeAccuracy(p regress.Problem, eta []float64, observedRows []int) string {
 	name := m.loss.DevianceName()
 	if p.RowWeights != nil {
 		name = "weighted " + name
 	}
-	note := fmt.Sprintf("Over %s with a response: %s %.5g", grid.Count(len(known), "row"), name, selection.MeanDeviance(p, eta, known))
+	note := fmt.Sprintf("Over %s with a response: %s %.5g", grid.Count(len(observedRows), "row"), name, selection.MeanDeviance(p, eta, observedRows))
 	if m.Levels != nil {
-		wrong := slices.DeleteFunc(slices.Clone(known), func(i int) bool { return math.Round(m.loss.Mean(eta[i])) == p.B[i] })
+		wrong := slices.DeleteFunc(slices.Clone(observedRows), func(i int) bool { return math.Round(m.loss.Mean(eta[i])) == p.B[i] })
 		note += fmt.Sprintf(", %d misclassified", len(wrong))
 	}
 	return note + "."
 }
 
-// fit returns the coefficients in the form that predicts, with every column in the support.
+// fit returns the coefficients as a regress.Fit, with every column in the support.
 func (m *Model) fit() regress.Fit {
 	f := regress.Fit{Support: linalg.Indices(len(m.Columns))}
 	f.Intercepts, f.Values = m.join()

@@ -12,18 +12,18 @@ import (
 
 // packer centres and scales the penalised columns, one after another.
 type packer struct {
-	*source
+	*weightedRows
 	free            *linalg.QR
 	overlap         *linalg.Sparse
 	scales, lengths []float64
 }
 
-// pack builds the matrix from the listed real columns, in groups of the given sizes. If the
-// Problem's own is disposable and dense, it does so in that one's memory.
-func (d *Design) pack(ctx context.Context, s *source, columns, sizes []int, disposable bool) error {
-	p, isComplex := packer{source: s, free: d.free}, s.FreeParts() == 2
+// pack builds the stored matrix from the listed real columns, in groups of the given sizes. If the
+// Problem's matrix is disposable and dense, pack reuses its memory.
+func (d *Design) pack(ctx context.Context, s *weightedRows, columns, sizes []int, disposable bool) error {
+	p, isComplex := packer{weightedRows: s, free: d.free}, s.FreeParts() == 2
 	p.overlap = linalg.NewSparse(d.free.Rank(), d.free.Rank()*len(columns))
-	repeat := func(a linalg.Blocks) linalg.Blocks { return linalg.Repeat(a, d.vectors).(linalg.Blocks) }
+	repeat := func(a linalg.Blocks) linalg.Blocks { return linalg.Repeat(a, d.responses).(linalg.Blocks) }
 	if s.Matrix.Sparse() {
 		a, pending, err := p.sparse(ctx, columns)
 		if err != nil {
@@ -33,7 +33,7 @@ func (d *Design) pack(ctx context.Context, s *source, columns, sizes []int, disp
 		pending.Divide(sizes, isComplex)
 		d.a, d.stored, d.entries = repeat(a), repeat(a), a.Len()
 		if pending.Len() > 0 {
-			d.a, d.pending = repeat(linalg.NewCentred(a, &d.free.Basis, pending)), repeat(pending)
+			d.a, d.deferredOverlap = repeat(linalg.NewCentred(a, &d.free.Basis, pending)), repeat(pending)
 		}
 	} else {
 		values, err := p.dense(ctx, columns, disposable)
@@ -46,12 +46,12 @@ func (d *Design) pack(ctx context.Context, s *source, columns, sizes []int, disp
 	}
 	p.overlap.Divide(sizes, isComplex)
 	d.overlap = repeat(p.overlap)
-	d.norms = d.a.Norms()
+	d.groupNorms = d.a.Norms()
 	for g := range sizes {
 		lo, hi := p.overlap.Span(g)
-		for response := range d.vectors {
+		for response := range d.responses {
 			for _, j := range columns[lo:hi] {
-				d.places = append(d.places, d.place(j, response))
+				d.fitIndices = append(d.fitIndices, d.fitIndex(j, response))
 			}
 			d.scales, d.lengths = append(d.scales, p.scales[lo:hi]...), append(d.lengths, p.lengths[lo:hi]...)
 		}
@@ -78,10 +78,11 @@ func (p *packer) dense(ctx context.Context, columns []int, disposable bool) (*li
 	return a, nil
 }
 
-// sparse leaves the free columns' part in each column, and returns its coordinates as pending. Where
-// that part is nearly all, taking it out later would lose digits, so such a column is stored centred.
+// sparse defers the projection of each column, which would fill it, and returns the column's coordinates
+// in Q as pending. A column that lies almost wholly in the span of Q would lose digits that way, so it is
+// projected at once.
 func (p *packer) sparse(ctx context.Context, columns []int) (a, pending *linalg.Sparse, err error) {
-	const cancelled = 0.01 // of the squared length
+	const cancelled = 0.01 // the least share of the squared length that must lie outside Q
 	q := make([][]float64, p.free.Rank())
 	for k := range q {
 		q[k] = make([]float64, p.height())
@@ -118,7 +119,7 @@ func (p *packer) sparse(ctx context.Context, columns []int) (a, pending *linalg.
 	return a, pending, nil
 }
 
-// scale standardizes a column and notes it, given its coordinates in Q and the length of the rest.
+// scale standardizes a column and records it, given its coordinates in Q and the length of its projection.
 func (p *packer) scale(values, overlap []float64, length float64) {
 	scale := 1.0
 	if p.Standardize && length > 0 {
@@ -126,7 +127,7 @@ func (p *packer) scale(values, overlap []float64, length float64) {
 		if p.Intercept {
 			spread = spread[p.parts:]
 		}
-		scale = math.Hypot(length, floats.Norm(spread, 2)) / math.Sqrt(p.weight)
+		scale = math.Hypot(length, floats.Norm(spread, 2)) / math.Sqrt(p.totalWeight)
 		linalg.Scale(1/scale, values)
 		floats.Scale(1/scale, overlap)
 	}

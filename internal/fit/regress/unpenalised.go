@@ -13,14 +13,14 @@ import (
 // Refit minimises the loss alone, over the unpenalised columns and those that f uses. The
 // result's objective is its loss.
 func (d *Design) Refit(ctx context.Context, f Fit) (Fit, error) {
-	x := d.store(f)
+	x := d.fromFit(f)
 	return d.unpenalised(ctx, Limits{DefaultTolerance, DefaultIterations}, func(at int) bool {
 		return x[at] != 0 || d.weights[d.a.GroupOf(at)] == 0
 	})
 }
 
-// Separable is a surer test than f.Separated, since a penalty can hold a fit back from a split that
-// its columns allow. It refits them, unless they are so many that this would outlast the fit.
+// Separable is a surer test than f.Separated, since a penalty can keep a fit from a separation that its
+// columns allow. It refits those columns without a penalty, unless that would take too long.
 func (d *Design) Separable(ctx context.Context, f Fit) (bool, error) {
 	const affordable = 5e7 // multiplications in one Newton step: a hundredth of a second
 	if n := float64(len(f.Support)); d.quadratic() || f.Separated || n*n*float64(d.Rows()) > affordable {
@@ -30,17 +30,18 @@ func (d *Design) Separable(ctx context.Context, f Fit) (bool, error) {
 	return refit.Separated, err
 }
 
-// unpenalised minimises the loss over the free columns and those with a chosen value of x.
+// unpenalised minimises the loss over the free columns and the stored coefficients whose index is chosen.
 func (d *Design) unpenalised(ctx context.Context, limits Limits, chosen func(at int) bool) (Fit, error) {
 	columns := linalg.SharedSupport(d.a, chosen)
 	if !d.nonNegative && d.factorable(columns) {
 		return d.byFactoring(ctx, columns), ctx.Err()
 	}
 	f := d.byIterating(ctx, limits, columns)
-	// Iterations find which constraints hold. Factoring then gets the last digits, and the exact zeros.
-	x := d.store(f)
+	// The iterations have found which constraints are active. Factoring gets the last digits and exact
+	// zeros.
+	x := d.fromFit(f)
 	columns = linalg.SharedSupport(d.a, func(at int) bool { return x[at] != 0 })
-	if d.nonNegative && d.vectors == 1 && f.Status == Converged && d.factorable(columns) {
+	if d.nonNegative && d.responses == 1 && f.Status == Converged && d.factorable(columns) {
 		exact := d.byFactoring(ctx, columns)
 		if !slices.ContainsFunc(exact.Values, func(v float64) bool { return v < 0 }) {
 			exact.Iterations = f.Iterations
@@ -52,10 +53,10 @@ func (d *Design) unpenalised(ctx context.Context, limits Limits, chosen func(at 
 
 // factorable reports whether a dense copy of the columns is small, or no larger than the matrix.
 func (d *Design) factorable(columns []int) bool {
-	return d.a.Rows()/d.vectors*len(columns) <= max(d.entries, maxDense/2)
+	return d.a.Rows()/d.responses*len(columns) <= max(d.entries, maxDense/2)
 }
 
-// byFactoring gives zero to a column that depends on earlier ones.
+// byFactoring fits the columns by QR. A column that depends on earlier ones gets the coefficient 0.
 func (d *Design) byFactoring(ctx context.Context, columns []int) Fit {
 	base, _ := linalg.Base(d.a)
 	rows, free := base.Rows(), d.free.Rank()
@@ -68,10 +69,10 @@ func (d *Design) byFactoring(ctx context.Context, columns []int) Fit {
 	}
 	for k := 0; k < len(columns) && f.Rank() < rows && ctx.Err() == nil; k++ {
 		base.(linalg.Blocks).Column(v, columns[k])
-		f.Add(columns[k], v, negligible)
+		f.Add(columns[k], v, minIndependentPart)
 	}
-	p, x, u := newPredictor(&d.response), make([]float64, d.a.Cols()), slices.Clone(d.u)
-	for response := range d.vectors {
+	p, x, u := newLossState(&d.response), make([]float64, d.a.Cols()), slices.Clone(d.u)
+	for response := range d.responses {
 		z := make([]float64, f.Rank())
 		if d.quadratic() {
 			z, _ = f.Remove(slices.Clone(d.b[response*rows:][:rows]))
@@ -80,7 +81,7 @@ func (d *Design) byFactoring(ctx context.Context, columns []int) Fit {
 		} else {
 			copy(z, u)
 			clear(u)
-			p.minimise(ctx, &f.Basis, z)
+			p.fitFreeColumns(ctx, &f.Basis, z)
 		}
 		z = f.Coefficients(z)
 		floats.Add(u[response*free:][:free], z[:free])
@@ -89,8 +90,8 @@ func (d *Design) byFactoring(ctx context.Context, columns []int) Fit {
 		}
 	}
 	d.dropRounding(x)
-	fit := d.restore(x, u)
-	fit.Loss, fit.Separated, fit.Status = p.least()+p.value, p.separated(d.hasIntercept()), Converged
+	fit := d.toFit(x, u)
+	fit.Loss, fit.Separated, fit.Status = p.infimum()+p.value, p.separated(d.hasIntercept()), Converged
 	fit.Objective = fit.Loss
 	if p.unbounded {
 		fit.Status = Unbounded
@@ -98,14 +99,14 @@ func (d *Design) byFactoring(ctx context.Context, columns []int) Fit {
 	return fit
 }
 
-// byIterating runs the solver with every weight 0.
+// byIterating fits the columns with a Fitter in which every group has the weight 0.
 func (d *Design) byIterating(ctx context.Context, limits Limits, columns []int) Fit {
-	none := d.adapt(prox.Power{P: 2, Q: 1})
+	none := d.newGroupPenalty(prox.Power{P: 2, Q: 1})
 	none.weights = make([]float64, len(d.weights))
-	s := newSolver(d, none, limits)
+	s := newFitter(d, none, limits)
 	s.allowed = make([]float64, d.a.Cols())
 	for _, j := range columns {
-		for response := range d.vectors {
+		for response := range d.responses {
 			s.allowed[d.a.Index(j, response)] = 1
 		}
 	}
