@@ -5,6 +5,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -43,7 +44,7 @@ func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
 		Dir:                 "testdata/script",
 		RequireExplicitExec: true,
-		Cmds:                map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "copydir": copydir, "extends": extends},
+		Cmds:                map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "copydir": copydir, "extends": extends, "sametraces": sameTraces},
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("SHARED", shared)
 			env.Setenv("TESTDATA", testdata)
@@ -82,6 +83,22 @@ func extends(ts *testscript.TestScript, _ bool, args []string) {
 		if !strings.HasPrefix(got[i]+",", want[i]+",") {
 			ts.Fatalf("line %d is %s, want %s", i+1, got[i], want[i])
 		}
+	}
+}
+
+// sametraces NEW OLD LENGTH compares the errors of two files of traces, but not the words that tie
+// each to the text of its row.
+func sameTraces(ts *testscript.TestScript, _ bool, args []string) {
+	length, err := strconv.Atoi(args[2])
+	ts.Check(err)
+	errorsOf := func(name string) (errs []byte) {
+		for row := range slices.Chunk([]byte(ts.ReadFile(name)), 8*(length+2)) {
+			errs = append(errs, row[8:len(row)-8]...)
+		}
+		return errs
+	}
+	if got := errorsOf(args[0]); len(got) == 0 || !slices.Equal(got, errorsOf(args[1])) {
+		ts.Fatalf("the traces differ")
 	}
 }
 

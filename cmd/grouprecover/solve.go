@@ -13,6 +13,7 @@ import (
 	"grouprecover/internal/fit/regress"
 	"grouprecover/internal/fit/selection"
 	"grouprecover/internal/input/dataset"
+	"grouprecover/internal/method/auto"
 	"grouprecover/internal/prox"
 	"grouprecover/internal/usage"
 )
@@ -146,7 +147,7 @@ func (o *solveFlags) resolveNamedMethod(a *app, cmd *cobra.Command) error {
 	}
 	o.request.Rule, o.request.Penalties = selection.Recovery, []prox.Penalty{nil}
 	switch {
-	case m.Name == "auto": // which can then use all that is known of the data, and estimate its error
+	case m.Name == auto.Method.Name && m.Algorithm == auto.Method.Algorithm: // ours, which can then use all that is known of the data, and estimate its error
 		o.request.Recover, err = recoverer(nil)
 	case o.problem.NonNegative:
 		err = usage.Errorf("%s cannot hold x ≥ 0; leave out --nonnegative, or the method", m.Name)

@@ -68,7 +68,7 @@ func (r *Run) setAsideChanged(isComputing bool) error {
 		}
 		reason := "had a parameter that is now gone, or is read otherwise"
 		if len(conflicts) > 0 {
-			reason = "come from another version (" + describeDifferences(conflicts) + ")"
+			reason = "come from another version of their method (" + describeDifferences(conflicts) + ")"
 		}
 		r.setAside(reason, func(row *record.Record) bool { return row.Method == name })
 		r.forget(name)
