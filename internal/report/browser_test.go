@@ -45,7 +45,7 @@ onload = () => {
 
 func TestPageInABrowser(t *testing.T) {
 	browser := findBrowser(t)
-	grid := sweepSettings(func(s *settings.Settings) {
+	grid := sweepSettings(func(s *settings.Request) {
 		s.Name, s.Methods, s.Lambda = awkwardName, dozenMethods(), []float64{0.01, 1}
 	})
 	pages := map[string]page.Document{

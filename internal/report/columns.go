@@ -48,7 +48,7 @@ var (
 
 // cellDimensions lists what tells the run's cells apart, besides k and the entry.
 func cellDimensions(run *summary.Run) []settings.Dimension {
-	return withOwnLambda(run, slices.Concat(run.Axes, run.Derived()))
+	return withOwnLambda(run, slices.Concat(run.Axes, run.Derived))
 }
 
 // withOwnLambda adds λ to a table's dimensions if methods have their own values of it.

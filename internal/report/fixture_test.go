@@ -30,7 +30,7 @@ func plausible(key settings.Key) float64 {
 	return key.Sigma*(1.2+0.1*math.Cos(float64(key.Trial))) + 1/(1+math.Exp(edge-float64(key.K)))
 }
 
-func sweepSettings(change func(*settings.Settings)) settings.Settings {
+func sweepSettings(change func(*settings.Request)) settings.Request {
 	s := settings.Default(settings.Sweep, settings.Paper)
 	s.K, s.Trials = []int{4, 12, 20, 28}, 8
 	change(&s)

@@ -15,6 +15,7 @@ import (
 	"grouprecover/internal/experiment/settings"
 	"grouprecover/internal/output/chart"
 	"grouprecover/internal/output/table"
+	"grouprecover/internal/report/figure"
 	"grouprecover/internal/report/page"
 	"grouprecover/internal/report/reporttest"
 	"grouprecover/internal/report/summary"
@@ -37,6 +38,9 @@ func anyRun(t *rapid.T, mode settings.Mode) *runfolder.Run {
 	s.Trials, s.Timing = rapid.IntRange(1, 3).Draw(t, "trials"), rapid.Bool().Draw(t, "timing")
 	s.Style.PhaseAxes = some(t, "", settings.DeltaRho)[0]
 	s = s.WithParam("iterations", some(t, "2", "3")...).WithParam("mine.p", some(t, "0", "1", "word")...).WithParam("mine.q", some(t, "1", "2")...)
+	if rapid.Bool().Draw(t, "own λ") && s.Methods[0] == "2:1" {
+		s = s.WithParam("2:1.lambda", some(t, "0.01", "0.05")...)
+	}
 	odd := rapid.SampledFrom([]float64{0, 1, math.Inf(1)}).Draw(t, "odd error")
 	run := reporttest.Run(s, func(key settings.Key) float64 {
 		if key.K == 12 {
@@ -61,20 +65,22 @@ func TestAnyRunsMakeAReportThatShowsEverySolve(t *testing.T) {
 			t.Fatal(err)
 		}
 		shown := map[settings.Key]bool{}
-		for _, cell := range run.Cells() {
-			for _, r := range cell.Records {
-				key := r.Key
-				key.Lambda, key.Params = 0, key.Given(run.Row(cell.Entry))
-				shown[key] = true
+		for _, cell := range run.Rows() {
+			for _, r := range cell.Records() {
+				shown[r.Key] = true
 			}
 		}
 		for _, source := range runs {
 			for _, r := range source.Records {
-				key := r.Key
-				if key.Lambda, key.Params = 0, key.Given(source.Settings.Lookup(r.Method)); !shown[key] {
+				if !shown[r.Key] {
 					t.Fatalf("the report lacks %+v", r.Key)
 				}
 			}
+		}
+		if dimensions := figure.Dimensions(run); mode == settings.Sweep && rapid.Bool().Draw(t, "projected") {
+			view := run.View
+			view.X, view.Series = rapid.SampledFrom(dimensions).Draw(t, "x").Name, rapid.SampledFrom(dimensions).Draw(t, "series").Name
+			run = run.Through(view)
 		}
 		document := runDocument(run)
 		var text strings.Builder

@@ -24,15 +24,15 @@ func onTerminal(t *testing.T, p Printout) string {
 }
 
 func TestRunOpensWithTheRanking(t *testing.T) {
-	s := sweepSettings(func(s *settings.Settings) {
+	s := sweepSettings(func(s *settings.Request) {
 		s.K, s.Trials, s.Methods = []int{10, 20, 34}, 20, []settings.Method{"2:1", "2:1/2", "1:1/2", settings.Oracle}
 	})
 	reach := map[settings.Method]int{"2:1": 5, "2:1/2": 10, "1:1/2": 10, settings.Oracle: 30}
 	run := reporttest.Run(s, func(key settings.Key) float64 { return reporttest.PassIf(key.K <= reach[key.Method]) })
 	first := runDocument(summary.New(run)).Sections[0].Blocks[0]
 	wantText(t, markdown(t, page.Document{Sections: []page.Section{{Blocks: []page.Block{first}}}}),
-		"---|\n| 1 | oracle (told the support) | 27.0 (20.4 to 33.6) | 66.7% |\n| 2 | ℓ<sub>2,1/2</sub> | 15.0 (10.4 to 19.6) | 33.3% |\n"+
-			"| 2\\* | ℓ<sub>1,1/2</sub> | 15.0 (10.4 to 19.6) | 33.3% |\n| 4 | ℓ<sub>2,1</sub> | below 10 | 0% |")
+		"---:|\n| 1 | oracle (told the support) | 27.0 (20.4–33.6) | 66.7 |\n| 2 | ℓ<sub>2,1/2</sub> | 15.0 (10.4–19.6) | 33.3 |\n"+
+			"| 2\\* | ℓ<sub>1,1/2</sub> | 15.0 (10.4–19.6) | 33.3 |\n| 4 | ℓ<sub>2,1</sub> | &lt;10 | 0.0 |")
 	text := onTerminal(t, Summary(run, table.Aligned))
 	wantText(t, text, "100% (83.9 to 100.0)", "1     oracle (told the support)  27.0 (20.4 to 33.6)")
 	if !strings.HasSuffix(text, "below 10             0%\n") {
@@ -44,7 +44,7 @@ func TestRunOpensWithTheRanking(t *testing.T) {
 }
 
 func lambdaSweep(trials int, lambdas []float64, succeeds func(settings.Key) bool) *summary.Run {
-	s := sweepSettings(func(s *settings.Settings) {
+	s := sweepSettings(func(s *settings.Request) {
 		s.Trials, s.Methods, s.Lambda = trials, []settings.Method{"2:1", "1:1/2"}, lambdas
 	})
 	return summary.New(reporttest.Run(s, func(key settings.Key) float64 { return reporttest.PassIf(succeeds(key)) }))
@@ -53,15 +53,15 @@ func lambdaSweep(trials int, lambdas []float64, succeeds func(settings.Key) bool
 func TestEachMethodGetsItsOwnLambda(t *testing.T) {
 	reach := map[float64]map[settings.Method]int{0.01: {"2:1": 12, "1:1/2": 4}, 0.1: {"2:1": 4, "1:1/2": 4}, 1: {"2:1": 0, "1:1/2": 20}}
 	run := lambdaSweep(8, []float64{0.01, 0.1, 1}, func(key settings.Key) bool { return key.K <= reach[key.Lambda][key.Method] })
-	wantText(t, markdown(t, runDocument(run)), "| 1 | ℓ<sub>1,1/2</sub> | 24.0 (20.3 to 27.7) | 75% | 1 |", "| 2 | ℓ<sub>2,1</sub> | 16.0 (12.3 to 19.7) | 50% | 0.01 |",
+	wantText(t, markdown(t, runDocument(run)), "| 1 | ℓ<sub>1,1/2</sub> | 24.0 (20.3–27.7) | 75.0 | 1 |", "| 2 | ℓ<sub>2,1</sub> | 16.0 (12.3–19.7) | 50.0 | 0.01 |",
 		"| 2 (50% at λ = 0.01) | 1 (75% at λ = 1) |", "![best-lambda-success]")
 	wantText(t, printed(t, runPrintout(run, table.Aligned), table.Aligned), "own best λ: 1:1/2 (75%) > 2:1 (50%)")
 }
 
 func TestNoTrialChoosesItsOwnLambda(t *testing.T) {
 	contrary := lambdaSweep(8, []float64{1, 2}, func(key settings.Key) bool { return key.Trial%2 == int(key.Lambda)-1 }).AtBest().Of("2:1")
-	if rate := contrary.MeanRate(); rate != 0 || contrary.Chosen()[0].Lambda != 1 || contrary.Chosen()[1].Lambda != 2 || len(contrary.At(4).Records) != 8 {
-		t.Errorf("halves that disagree scored %g at %v", rate, contrary.Chosen())
+	if rate := contrary.MeanRate(); rate != 0 || contrary.Choice().By[0].Lambda != 1 || contrary.Choice().By[1].Lambda != 2 || contrary.AtK(4).Trials() != 8 {
+		t.Errorf("halves that disagree scored %g at %v", rate, contrary.Choice().By)
 	}
 	// Where λ does nothing, the best of ten would score about 0.64 on the trials that chose it.
 	const repeats = 100
@@ -79,7 +79,7 @@ func TestNoTrialChoosesItsOwnLambda(t *testing.T) {
 }
 
 func TestFailuresSupportAndTimes(t *testing.T) {
-	s := sweepSettings(func(s *settings.Settings) {
+	s := sweepSettings(func(s *settings.Request) {
 		s.K, s.Trials, s.Timing, s.Methods = []int{3}, 4, true, []settings.Method{"mine"}
 		s.Solvers = []settings.Solver{{File: settings.File{Name: "mine"}, ToldK: true, ToldSigma: true}}
 	})

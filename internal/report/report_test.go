@@ -30,7 +30,7 @@ func printed(t *testing.T, p Printout, format table.Format) string {
 }
 
 func TestSweepSummary(t *testing.T) {
-	s := sweepSettings(func(s *settings.Settings) {
+	s := sweepSettings(func(s *settings.Request) {
 		s.K, s.Trials, s.Methods, s.Lambda = []int{3}, 4, []settings.Method{"2:1", "1:1/2"}, []float64{0.05, 1}
 	})
 	run := reporttest.Run(s, func(key settings.Key) float64 {
@@ -62,7 +62,7 @@ func TestConvergenceSummary(t *testing.T) {
 
 func TestWarnings(t *testing.T) {
 	strict := func(sigma float64, methods ...settings.Method) []string {
-		return Summary(reporttest.Run(sweepSettings(func(s *settings.Settings) {
+		return Summary(reporttest.Run(sweepSettings(func(s *settings.Request) {
 			s.Criterion, s.Sigma, s.Methods = settings.Error, []float64{sigma}, methods
 		}), plausible), table.JSON).Warnings
 	}
@@ -71,11 +71,11 @@ func TestWarnings(t *testing.T) {
 	if got := slices.Concat(strict(0.001, settings.Oracle), strict(0.001, "2:1")); len(got) > 0 {
 		t.Errorf("needless warnings: %q", got)
 	}
-	bySNR := sweepSettings(func(s *settings.Settings) { s.Sigma, s.SNR = nil, []float64{60} })
+	bySNR := sweepSettings(func(s *settings.Request) { s.Sigma, s.SNR = nil, []float64{60} })
 	if got := Summary(reporttest.Run(bySNR, func(settings.Key) float64 { return reporttest.Pass }), table.CSV).Warnings; len(got) > 0 {
 		t.Errorf("a run that has no σ gets the warnings %q", got)
 	}
-	run := reporttest.Run(sweepSettings(func(*settings.Settings) {}), plausible)
+	run := reporttest.Run(sweepSettings(func(*settings.Request) {}), plausible)
 	run.Records = run.Records[7:]
 	wantText(t, fmt.Sprint(Summary(run, table.CSV).Warnings), "unfinished, with 7 of 160 solves missing")
 }
@@ -103,7 +103,7 @@ func TestTunedIsNoReproduction(t *testing.T) {
 	text := markdown(t, suiteDocument(t, constructedSuite(settings.Tuned)))
 	// By its own test the paper protocol succeeds in these records; by tuned's it never does.
 	wantText(t, text, "These verdicts are not a reproduction of the paper", "| full groups | ℓ<sub>2,1</sub> | never | 1", "| amp |",
-		"| oracle (told the support) | beyond 26, rank 1 | beyond 26, rank 1 | never, rank 1\\* |", "| ℓ<sub>2,1</sub> search + refit |",
+		"| oracle (told the support) | 1: &gt;26 | 1: &gt;26 | 1\\*: &lt;1 |", "| ℓ<sub>2,1</sub> search + refit |",
 		"In the run intra-noisy: the oracle (least squares on the true support) itself fails")
 }
 
@@ -150,7 +150,7 @@ func TestSuiteWithoutRecordsDecidesNothing(t *testing.T) {
 }
 
 func TestNamesStayText(t *testing.T) {
-	run := reporttest.Run(sweepSettings(func(s *settings.Settings) { s.Name = "=" + awkwardName }), plausible)
+	run := reporttest.Run(sweepSettings(func(s *settings.Request) { s.Name = "=" + awkwardName }), plausible)
 	must(t, run.Save(t.TempDir()))
 	must(t, WriteRun(t.Context(), run))
 	for name, want := range map[string]string{
@@ -185,28 +185,28 @@ func dozenMethods() []settings.Method {
 func TestAwkwardRunsDraw(t *testing.T) {
 	constant := func(e float64) func(settings.Key) float64 { return func(settings.Key) float64 { return e } }
 	for name, c := range map[string]struct {
-		change   func(*settings.Settings)
+		change   func(*settings.Request)
 		relError func(settings.Key) float64
 	}{
-		"flat":         {func(*settings.Settings) {}, constant(1)},
-		"exactly zero": {func(*settings.Settings) {}, constant(0)},
-		"diverged":     {func(*settings.Settings) {}, constant(math.Inf(1))},
-		"huge":         {func(*settings.Settings) {}, constant(math.MaxFloat64)},
-		"one solve": {func(s *settings.Settings) {
+		"flat":         {func(*settings.Request) {}, constant(1)},
+		"exactly zero": {func(*settings.Request) {}, constant(0)},
+		"diverged":     {func(*settings.Request) {}, constant(math.Inf(1))},
+		"huge":         {func(*settings.Request) {}, constant(math.MaxFloat64)},
+		"one solve": {func(s *settings.Request) {
 			*s = s.WithParam("iterations", "1")
 			s.K, s.Trials, s.Methods = s.K[:1], 1, s.Methods[:1]
 		}, plausible},
-		"a dozen": {func(s *settings.Settings) { s.Methods = dozenMethods() }, plausible},
-		"one k, and words": {func(s *settings.Settings) {
+		"a dozen": {func(s *settings.Request) { s.Methods = dozenMethods() }, plausible},
+		"one k, and words": {func(s *settings.Request) {
 			s.Methods, s.Lambda = s.Methods[:3], []float64{0.1, 1}
 			s.K, s.Timing, s.Signal = s.K[:1], true, []synth.Signal{"gaussian", "range:10", "sign"}
 		}, plausible},
-		"three axes": {func(s *settings.Settings) {
+		"three axes": {func(s *settings.Request) {
 			s.Trials, s.Methods, s.M, s.Sigma, s.Lambda = 2, s.Methods[:2], []int{64, 256}, []float64{0, 0.1}, []float64{0.01, 1}
 		}, plausible},
 	} {
 		for _, mode := range []settings.Mode{settings.Sweep, settings.Converge} {
-			s := sweepSettings(func(s *settings.Settings) { *s = s.WithParam("iterations", "5"); s.Mode = mode; c.change(s) })
+			s := sweepSettings(func(s *settings.Request) { *s = s.WithParam("iterations", "5"); s.Mode = mode; c.change(s) })
 			f := folder{document: runDocument(summary.New(reporttest.Run(s, c.relError)))}
 			for _, file := range f.files(Options{Size: draft}) {
 				var out strings.Builder
@@ -225,7 +225,7 @@ func TestAwkwardRunsDraw(t *testing.T) {
 }
 
 func TestRankingMovesWithLambda(t *testing.T) {
-	s := sweepSettings(func(s *settings.Settings) {
+	s := sweepSettings(func(s *settings.Request) {
 		s.Methods, s.Lambda = []settings.Method{"2:1", "1:1/2"}, []float64{0.01, 0.1, 1}
 	})
 	reach := map[float64]map[settings.Method]int{0.01: {"2:1": 28, "1:1/2": 4}, 0.1: {"2:1": 12, "1:1/2": 12}, 1: {"2:1": 0, "1:1/2": 20}}
@@ -272,7 +272,7 @@ func TestAReproductionKeepsTheNamesThatScriptsRead(t *testing.T) {
 }
 
 func TestOneKWithSeveralLambdasOpensWithTheRates(t *testing.T) {
-	s := sweepSettings(func(s *settings.Settings) { s.K, s.Lambda = []int{12}, []float64{0.05, 1} })
+	s := sweepSettings(func(s *settings.Request) { s.K, s.Lambda = []int{12}, []float64{0.05, 1} })
 	first := runDocument(summary.New(reporttest.Run(s, plausible))).Sections[0].Blocks[0]
 	if block, ok := first.(page.Table); !ok || block.Name != "best-lambda-ranking" {
 		t.Errorf("the page opens with a %T", first)
@@ -280,7 +280,7 @@ func TestOneKWithSeveralLambdasOpensWithTheRates(t *testing.T) {
 }
 
 func TestStoredTimesAreDrawnAfterAnUntimedCommand(t *testing.T) {
-	run := reporttest.Run(sweepSettings(func(*settings.Settings) {}), plausible)
+	run := reporttest.Run(sweepSettings(func(*settings.Request) {}), plausible)
 	run.Records[0].Seconds = 1
 	wantText(t, markdown(t, runDocument(summary.New(run))), "![time](time.png)")
 }

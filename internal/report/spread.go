@@ -41,7 +41,7 @@ func spreadTable(run *summary.Run, m record.Measure) page.Table {
 		}
 		return table.Spelt(n.spell(r, m))
 	})
-	if len(run.Axes) == 0 && run.Derived() == nil && len(shown.Rows) < len(run.Entries) {
+	if len(run.Axes) == 0 && run.Derived == nil && len(shown.Rows) < len(run.Entries) {
 		shown = transposed(shown)
 	}
 	data := table.Of(run.Rows(), []column{
@@ -76,15 +76,17 @@ func bestMeans(run *summary.Run, m record.Measure, round func(float64) float64) 
 		}
 		return round(mean), !math.IsNaN(mean) && run.Row(r.Entry).Told&solver.Support == 0
 	}
-	rivals := map[settings.Key][]float64{}
+	dimensions, rivals := run.RowDimensions(), map[string][]float64{}
 	for _, r := range run.Rows() {
 		if x, competes := score(r); competes {
-			rivals[r.Coordinates()] = append(rivals[r.Coordinates()], x)
+			at := r.Describe(dimensions...)
+			rivals[at] = append(rivals[at], x)
 		}
 	}
 	return func(r row) bool {
 		x, competes := score(r)
-		return competes && x == slices.Max(rivals[r.Coordinates()]) && x != slices.Min(rivals[r.Coordinates()])
+		all := rivals[r.Describe(dimensions...)]
+		return competes && x == slices.Max(all) && x != slices.Min(all)
 	}
 }
 
@@ -169,7 +171,7 @@ func (n notation) spell(r row, m record.Measure) string {
 // byCell is a table with a row for each point and k, and under one header a column for each entry.
 // It also returns the sentence on the columns that it leaves out, since they never change.
 func byCell(run *summary.Run, header string, spell func(row) table.Cell) (t *table.Table, constants string) {
-	dimensions := slices.Concat(run.Axes, []settings.Dimension{settings.DimK}, run.Derived())
+	dimensions := run.RowDimensions()
 	points := run.All().By(dimensions...)
 	leading, constants := changing(points, headedColumns(dimensions...))
 	t = byEntry(run, points, leading, func(point row, cells []table.Cell) {

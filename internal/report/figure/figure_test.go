@@ -3,6 +3,7 @@ package figure
 import (
 	"fmt"
 	"math"
+	"reflect"
 	"slices"
 	"testing"
 
@@ -66,7 +67,7 @@ func TestEnvelopeContoursAgreeWithASearch(t *testing.T) {
 }
 
 // grid succeeds up to k = m/16.
-func grid(change func(*settings.Settings)) *summary.Run {
+func grid(change func(*settings.Request)) *summary.Run {
 	s := settings.Default(settings.Sweep, settings.Paper)
 	s.K, s.Trials, s.Methods = []int{4, 8, 12}, 10, []settings.Method{"2:1", "1:1/2"}
 	change(&s)
@@ -75,7 +76,7 @@ func grid(change func(*settings.Settings)) *summary.Run {
 
 func named(t *testing.T, run *summary.Run, name string) Figure {
 	t.Helper()
-	for _, f := range slices.Concat(OfRun(run)) {
+	for _, f := range OfRun(run, nil) {
 		if f.Name == name {
 			return f
 		}
@@ -85,18 +86,18 @@ func named(t *testing.T, run *summary.Run, name string) Figure {
 }
 
 func TestFiguresOfAGrid(t *testing.T) {
-	for want, change := range map[string]func(*settings.Settings){
-		"[success:1 error:1 support:1]":                                                            func(*settings.Settings) {},
-		"[success:1 error:1 time:1]":                                                               func(s *settings.Settings) { s.Criterion, s.Timing = settings.Support, true },
-		"[trend:1 error-by-lambda:1 success:3 error:3 support:3]":                                  func(s *settings.Settings) { s.Lambda = []float64{0.01, 0.1, 1} },
-		"[error:1 success:1 support:1 trend:1]":                                                    func(s *settings.Settings) { s.K, s.M = []int{4}, []int{64, 128} },
-		"[phase-contours:1 phase-2-1-map:1 phase-1-1_2-map:1 trend:1 success:2 error:2 support:2]": func(s *settings.Settings) { s.M = []int{64, 128} },
-		"[trend:4 error-by-lambda:4 success:12 success-2:4 error:12 error-2:4 support:12 support-2:4]": func(s *settings.Settings) {
+	for want, change := range map[string]func(*settings.Request){
+		"[success:1 error:1 nmse:1 support:1]":                                                            func(*settings.Request) {},
+		"[success:1 error:1 nmse:1 time:1]":                                                               func(s *settings.Request) { s.Criterion, s.Timing = settings.Support, true },
+		"[success:3 error:3 nmse:3 support:3 error-by-lambda:1 trend:1]":                                  func(s *settings.Request) { s.Lambda = []float64{0.01, 0.1, 1} },
+		"[success:1 error:1 nmse:1 support:1 trend:1]":                                                    func(s *settings.Request) { s.K, s.M = []int{4}, []int{64, 128} },
+		"[phase-contours:1 success:2 error:2 nmse:2 support:2 phase-2-1-map:1 phase-1-1_2-map:1 trend:1]": func(s *settings.Request) { s.M = []int{64, 128} },
+		"[success:12 success-2:4 error:12 error-2:4 nmse:12 support:12 support-2:4 error-by-lambda:4 trend:4]": func(s *settings.Request) {
 			s.Sigma, s.Lambda = []float64{0, 1, 2, 3}, []float64{1, 2, 3, 4}
 		},
 	} {
 		var got []string
-		for _, f := range slices.Concat(OfRun(grid(change))) {
+		for _, f := range OfRun(grid(change), nil) {
 			got = append(got, fmt.Sprintf("%s:%d", f.Name, len(f.Panels)))
 		}
 		if fmt.Sprint(got) != want {
@@ -106,15 +107,15 @@ func TestFiguresOfAGrid(t *testing.T) {
 }
 
 func TestWithOneKTheSettingIsTheAbscissa(t *testing.T) {
-	for want, change := range map[string]func(*settings.Settings){
-		"SNR (dB) [] [1 10 40] in 2":        func(s *settings.Settings) { s.Sigma, s.SNR, s.Lambda = nil, []float64{1, 10, 40}, []float64{0.1, 1} },
-		"log σ [] [0.001 0.1] in 1":         func(s *settings.Settings) { s.Sigma = []float64{0.001, 0.1} },
-		"signal [gaussian sign] [0 1] in 1": func(s *settings.Settings) { s.Signal = []synth.Signal{"gaussian", "sign"} },
-		"m [] [64 128] in 2": func(s *settings.Settings) {
+	for want, change := range map[string]func(*settings.Request){
+		"SNR (dB) [] [1 10 40] in 2":        func(s *settings.Request) { s.Sigma, s.SNR, s.Lambda = nil, []float64{1, 10, 40}, []float64{0.1, 1} },
+		"log σ [] [0.001 0.1] in 1":         func(s *settings.Request) { s.Sigma = []float64{0.001, 0.1} },
+		"signal [gaussian sign] [0 1] in 1": func(s *settings.Request) { s.Signal = []synth.Signal{"gaussian", "sign"} },
+		"m [] [64 128] in 2": func(s *settings.Request) {
 			s.M, s.MatrixKind = []int{64, 128}, []synth.Kind{"dct", "gaussian"}
 		},
 	} {
-		run := grid(func(s *settings.Settings) { s.K, s.Timing = []int{4}, true; change(s) })
+		run := grid(func(s *settings.Request) { s.K, s.Timing = []int{4}, true; change(s) })
 		for _, name := range []string{"success", "error", "support", "time"} {
 			panels := named(t, run, name).Panels
 			x := panels[0].X
@@ -130,7 +131,7 @@ func TestWithOneKTheSettingIsTheAbscissa(t *testing.T) {
 }
 
 func TestPhaseDiagram(t *testing.T) {
-	run := grid(func(s *settings.Settings) { s.M = []int{32, 64, 128, 256} })
+	run := grid(func(s *settings.Request) { s.M = []int{32, 64, 128, 256} })
 	if contour := layers[chart.Line](named(t, run, "phase-contours").Panels[0])[0]; !near(contour.Y, []float64{math.NaN(), 6, 10, math.NaN()}) {
 		t.Errorf("the contour is %v at m = %v", contour.Y, contour.X)
 	}
@@ -140,35 +141,35 @@ func TestPhaseDiagram(t *testing.T) {
 }
 
 func TestTheoryIsMarkedOnlyWhereItApplies(t *testing.T) {
-	withBP := func(change func(*settings.Settings)) *summary.Run {
-		return grid(func(s *settings.Settings) { s.K, s.Methods = []int{4, 20}, []settings.Method{"2:1", "bp"}; change(s) })
+	withBP := func(change func(*settings.Request)) *summary.Run {
+		return grid(func(s *settings.Request) { s.K, s.Methods = []int{4, 20}, []settings.Method{"2:1", "bp"}; change(s) })
 	}
-	marked := func(change func(*settings.Settings)) []chart.Rule {
+	marked := func(change func(*settings.Request)) []chart.Rule {
 		return layers[chart.Rule](Success(withBP(change))[0].Panels[0])
 	}
-	if rules := marked(func(*settings.Settings) {}); len(rules) != 1 || math.Abs(128*rules[0].At-14.67) > 0.005 {
+	if rules := marked(func(*settings.Request) {}); len(rules) != 1 || math.Abs(128*rules[0].At-14.67) > 0.005 {
 		t.Errorf("at the paper's shape the marks are %+v", rules)
 	}
 	// At m = 128, with 128 groups of 4, the transition is at k = 13.14.
-	if rules := marked(func(s *settings.Settings) { s.K, s.M, s.GroupSize = []int{13}, []int{64, 256}, []int{4} }); len(rules) != 1 || rules[0].At != 127 {
+	if rules := marked(func(s *settings.Request) { s.K, s.M, s.GroupSize = []int{13}, []int{64, 256}, []int{4} }); len(rules) != 1 || rules[0].At != 127 {
 		t.Errorf("against m the marks are %+v", rules)
 	}
-	for name, change := range map[string]func(*settings.Settings){
-		"no bp":         func(s *settings.Settings) { s.Methods = s.Methods[:1] },
-		"half-empty":    func(s *settings.Settings) { s.Intra = []float64{0.5} },
-		"dct":           func(s *settings.Settings) { s.MatrixKind = []synth.Kind{"dct"} },
-		"complex":       func(s *settings.Settings) { s.Complex = true },
-		"vectors":       func(s *settings.Settings) { s.Vectors = []int{2} },
-		"by support":    func(s *settings.Settings) { s.Criterion = settings.Support },
-		"not sparse":    func(s *settings.Settings) { s.Signal = []synth.Signal{"decay:2"} },
-		"out of range":  func(s *settings.Settings) { s.K = []int{2, 4} },
-		"against noise": func(s *settings.Settings) { s.K, s.Sigma = []int{4}, []float64{1, 100} },
+	for name, change := range map[string]func(*settings.Request){
+		"no bp":         func(s *settings.Request) { s.Methods = s.Methods[:1] },
+		"half-empty":    func(s *settings.Request) { s.Intra = []float64{0.5} },
+		"dct":           func(s *settings.Request) { s.MatrixKind = []synth.Kind{"dct"} },
+		"complex":       func(s *settings.Request) { s.Complex = true },
+		"vectors":       func(s *settings.Request) { s.Vectors = []int{2} },
+		"by support":    func(s *settings.Request) { s.Criterion = settings.Support },
+		"not sparse":    func(s *settings.Request) { s.Signal = []synth.Signal{"decay:2"} },
+		"out of range":  func(s *settings.Request) { s.K = []int{2, 4} },
+		"against noise": func(s *settings.Request) { s.K, s.Sigma = []int{4}, []float64{1, 100} },
 	} {
 		if rules := marked(change); rules != nil {
 			t.Errorf("%s: marked %+v", name, rules)
 		}
 	}
-	phase := withBP(func(s *settings.Settings) { s.M = []int{64, 256} })
+	phase := withBP(func(s *settings.Request) { s.M = []int{64, 256} })
 	for name, lines := range map[string]int{"phase-contours": 3, "phase-bp-map": 2} {
 		all := layers[chart.Line](named(t, phase, name).Panels[0])
 		if last := all[len(all)-1]; len(all) != lines || last.Label != "bp in theory" || math.Abs(last.Y[len(last.Y)-1]-14.67) > 0.005 {
@@ -185,13 +186,13 @@ func TestLegendsNameWhatRan(t *testing.T) {
 		return labels
 	}
 	run := func(protocol settings.Protocol) *summary.Run {
-		return grid(func(s *settings.Settings) {
+		return grid(func(s *settings.Request) {
 			s.Protocol, s.Methods = protocol, []settings.Method{"2:1", "mine", settings.Oracle}
 			s.Solvers = []settings.Solver{{File: settings.File{Name: "mine"}, ToldK: true, ToldSigma: true}}
 		})
 	}
 	paper, tuned := run(settings.Paper), run(settings.Tuned)
-	both, _ := SideBySide("", "", []Titled{{"", "inter", paper}, {"", "inter", tuned}})
+	both, _ := SideBySide("", "", []Pair{{"", "inter", paper, tuned}})
 	for want, panel := range map[string]chart.Panel{
 		"ℓ2,1": Success(paper)[0].Panels[0], "ℓ2,1 search + refit": Success(tuned)[0].Panels[0], "ℓ2,1 (tuned: search + refit)": both.Panels[1],
 	} {
@@ -202,20 +203,67 @@ func TestLegendsNameWhatRan(t *testing.T) {
 }
 
 func TestSuccessIsAgainstSparsityLevel(t *testing.T) {
-	line := layers[chart.Line](Success(grid(func(s *settings.Settings) { s.M = []int{128} }))[0].Panels[0])[1]
+	line := layers[chart.Line](Success(grid(func(s *settings.Request) { s.M = []int{128} }))[0].Panels[0])[1]
 	if !near(line.X, []float64{4.0 / 128, 8.0 / 128, 12.0 / 128}) || !near(line.Y, []float64{1, 1, 0}) || line.Low[0] >= 1 || line.High[2] <= 0 {
 		t.Errorf("got %+v", line)
 	}
 }
 
 func TestLongTracesKeepTheirStartAndEnd(t *testing.T) {
-	run := grid(func(s *settings.Settings) {
+	run := grid(func(s *settings.Request) {
 		*s = s.WithParam("iterations", "9999")
 		s.Mode, s.Trials = settings.Converge, 1
 	})
 	line := layers[chart.Line](Convergence(run)[0].Panels[0])[0]
 	if last := len(line.X) - 1; line.X[0] != 1 || line.X[999] != 1000 || line.X[last] != 9999 || line.Y[last] != reporttest.Pass || last > 3000 {
 		t.Errorf("%d points, from iteration %g to %g", last+1, line.X[0], line.X[last])
+	}
+}
+
+func looksAmong(methods ...settings.Method) map[settings.Method]chart.Style {
+	isOwn := map[settings.Method]bool{}
+	for _, m := range methods {
+		isOwn[m] = m == "mine"
+	}
+	return methodLooks(isOwn)
+}
+
+func TestAMethodHasOneLookAndLabelHoweverItIsSpelt(t *testing.T) {
+	drawn := func(method settings.Method, c ...string) chart.Line {
+		return layers[chart.Line](Success(grid(func(s *settings.Request) {
+			*s = s.WithParam(string(method)+".c", c...)
+			s.Methods = []settings.Method{method}
+		}))[0].Panels[0])[0]
+	}
+	for member, lines := range map[settings.Method][]chart.Line{
+		"2:log:0.3": {drawn("2:log", "0.3"), drawn("2:log", "0.3", "1")}, "2:log:1": {drawn("2:log")}, "mcp:3": {drawn("2:mcp", "3")},
+	} {
+		for _, got := range lines {
+			if want := drawn(member); got.Label != want.Label || !reflect.DeepEqual(got.Style, want.Style) {
+				t.Errorf("%s is %s in %v, and %s is %s in %v", member, want.Label, want.Style, got.Name, got.Label, got.Style)
+			}
+		}
+	}
+}
+
+func TestAnyDimensionCanBeXSeriesOrPanel(t *testing.T) {
+	run := grid(func(s *settings.Request) { s.M, s.Lambda, s.Methods = []int{64, 128}, []float64{1, 2}, s.Methods[:1] })
+	for want, roles := range map[string][2]string{
+		"(a) m = 64, λ = 1 of 4: ℓ2,1 [4 8 12] [1 0 0]":  {"", ""},
+		"(a) λ = 1, k = 4 of 6: ℓ2,1 [64 128] [1 1]":     {"m", ""},
+		"(a) ℓ2,1, λ = 1 of 2: m = 128 [4 8 12] [1 1 0]": {"k", "m"},
+		"(a) ℓ2,1, λ = 1 of 2: k = 12 [64 128] [0 0]":    {"m", "k"},
+		"(a) ℓ2,1, k = 4 of 3: m = 128 [1 2] [1 1]":      {"lambda", "m"},
+		"(a) ℓ2,1, m = 64 of 2: λ = 2 [4 8 12] [1 0 0]":  {"", "lambda"},
+	} {
+		view := run.View
+		view.X, view.Series = roles[0], roles[1]
+		panels := Success(run.Through(view))[0].Panels
+		lines := layers[chart.Line](panels[0])
+		last := lines[len(lines)-1]
+		if got := chart.Plain(fmt.Sprint(panels[0].Title, " of ", len(panels), ": ", last.Label, " ", last.X, last.Y)); got != want {
+			t.Errorf("x and series %q give %s, want %s", roles, got, want)
+		}
 	}
 }
 
@@ -237,7 +285,7 @@ func TestEachMethodLooksDifferent(t *testing.T) {
 		"look in grey": {many, func(s chart.Style) string { return fmt.Sprint(s.Marker, s.Hollow, s.Dash) }},
 	} {
 		owners := map[string]settings.Method{}
-		for m, style := range Looks(settings.Settings{Methods: c.methods, Solvers: []settings.Solver{{File: settings.File{Name: "mine"}}}}) {
+		for m, style := range looksAmong(c.methods...) {
 			if other, ok := owners[c.seen(style)]; ok {
 				t.Errorf("%s and %s have one %s", m, other, name)
 			}
@@ -247,10 +295,8 @@ func TestEachMethodLooksDifferent(t *testing.T) {
 }
 
 func TestAMethodKeepsItsColourAndMarker(t *testing.T) {
-	all := settings.Settings{Methods: []settings.Method{"2:1", "1:1/2", "omp", "bp", "mine", "sbl", "oracle"}}
-	all.Solvers = []settings.Solver{{File: settings.File{Name: "mine"}}}
-	for m, among := range Looks(all) {
-		alone := Looks(settings.Settings{Methods: []settings.Method{m}, Solvers: all.Solvers})[m]
+	for m, among := range looksAmong("2:1", "1:1/2", "omp", "bp", "mine", "sbl", "oracle") {
+		alone := looksAmong(m)[m]
 		if alone.Color != among.Color || alone.Marker != among.Marker || alone.Hollow != among.Hollow {
 			t.Errorf("%s is %+v alone, and %+v among others", m, alone, among)
 		}

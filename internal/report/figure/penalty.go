@@ -42,7 +42,7 @@ func Penalty(p prox.Penalty, lambda, step float64, y []float64) Figure {
 		weights += fmt.Sprintf(" and step %g", step)
 	}
 	return Figure{Figure: chart.Figure{
-		Note: fmt.Sprintf("Penalty %s with %s.", p, weights), Columns: 2, Panels: lettered([]chart.Panel{penalty, envelope, zero, rays}),
+		Note: fmt.Sprintf("Penalty %s with %s.", prox.Describe(p), weights), Columns: 2, Panels: lettered([]chart.Panel{penalty, envelope, zero, rays}),
 	}}
 }
 

@@ -175,7 +175,7 @@ func SideBySide(name, subject string, pairs []Pair) (success, errors Figure) {
 				panel := p.panel(along(run.All(), settings.DimK), run.All(), pair.Title+protocol, newLooks(run))
 				panel.Name, panel.X.Max = pair.Name+protocol, float64(mostK+1)
 				for i, series := range run.All().Series() { // a penalty has one entry in the legend
-					if line, ok := panel.Layers[i].(chart.Line); ok && slices.Contains(pair.Paper.Methods, series.Method) {
+					if line, ok := panel.Layers[i].(chart.Line); ok && run.Row(series.Entry).Penalty != nil {
 						line.Label = pair.Paper.Titles(series.Method) + " (tuned: search + refit)"
 						panel.Layers[i] = line
 					}

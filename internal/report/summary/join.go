@@ -2,6 +2,7 @@ package summary
 
 import (
 	"cmp"
+	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -40,7 +41,15 @@ func Join(folders ...*runfolder.Run) (*Run, error) {
 		return nil, err
 	}
 	r.Settings = hull(all)
-	r.Axes = Without(r.varied(), r.Derived()...)
+	for _, d := range Without(r.Settings.Dimensions(), settings.DimK) {
+		switch {
+		case !d.Varies() || r.IsMarked(d.Option):
+		case d.Derived:
+			r.Derived = append(r.Derived, d)
+		default:
+			r.Axes = append(r.Axes, d)
+		}
+	}
 	if lambda := r.lambda(); lambda.Varies() && !r.IsMarked(settings.OptionLambda) && !r.HasOwnLambda() {
 		r.Axes = append(r.Axes, lambda)
 	}
@@ -160,7 +169,7 @@ func joinable(f settings.Field, s settings.Request, others settings.Union) bool 
 
 // fieldText spells a setting, with a file as its name and the start of its hash.
 func fieldText(f settings.Field, s settings.Request) string {
-	return f.Text(s.WithPaths(func(file settings.File) string { return filepath.Base(file.Path) + "#" + file.SHA256[:4] }))
+	return f.Text(s.WithPaths(func(file settings.File) string { return fmt.Sprintf("%s#%.4s", filepath.Base(file.Path), file.SHA256) }))
 }
 
 // mark names what sets a method of one source apart from the same method of the others: their

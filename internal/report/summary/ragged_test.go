@@ -22,12 +22,12 @@ func TestAMeanIsNeverTakenOverUnlikeK(t *testing.T) {
 		return New(stored)
 	}
 	run := keep(func(r record.Record) bool { return r.Method == "omp" || r.K <= 2 && r.Trial < 5 })
-	places := run.Ranking(s.Points()[0])
-	if places[0].Method != "omp" || places[0].Rate != 1 || places[1].Rate != 0.8 || places[1].Gap.Trials != 5 {
+	places := run.All().Ranking()
+	if places[0].Method != "omp" || places[0].MeanRate() != 1 || places[1].MeanRate() != 0.8 || places[1].Gap.Trials != 5 {
 		t.Errorf("got %+v", places)
 	}
 	run = keep(func(r record.Record) bool { return r.Method == "sp" || r.K > 2 })
-	if rate := run.Series("omp").MeanRate(); !math.IsNaN(rate) || len(run.Ranking(s.Points()[0])) > 0 {
+	if rate := run.Of("omp").MeanRate(); !math.IsNaN(rate) || len(run.All().Ranking()) > 0 {
 		t.Errorf("with no k in common the mean is %v", rate)
 	}
 }
@@ -40,18 +40,34 @@ func TestTheBestValueIsChosenOnProblemsThatAllSolved(t *testing.T) {
 		return reporttest.PassIf(key.K == 1 && (key.Params == "" || key.Trial > 1))
 	})
 	stored.Records = slices.DeleteFunc(stored.Records, func(r record.Record) bool { return r.Params != "" && r.K > 1 })
-	best := New(stored).AtBest().Series("2:1")
-	if chosen := best.Chosen(); chosen[0].Params != "" || chosen[1].Params != "" || best.MeanRate() != 0.5 {
+	best := New(stored).AtBest().Of("2:1")
+	if chosen := best.Choice().By; chosen[0].Params != "" || chosen[1].Params != "" || best.MeanRate() != 0.5 {
 		t.Errorf("chose %v and %v", chosen[0].Variant, chosen[1].Variant)
 	}
 }
 
-func TestAValueTriedAtOtherKDoesNotHideItsMethod(t *testing.T) {
+func TestWhereNoValueCoversTheOthersNoneIsBest(t *testing.T) {
 	s := settings.Default(settings.Sweep, settings.Paper).WithParam("step", "0.05", "0.1")
-	s.K, s.Trials, s.Methods = []int{1, 2, 9}, 10, []settings.Method{"2:1"}
+	s.K, s.Trials, s.Methods = []int{1, 2, 9}, 10, []settings.Method{"2:1", "omp"}
 	stored := reporttest.Run(s, func(settings.Key) float64 { return reporttest.Pass })
-	stored.Records = slices.DeleteFunc(stored.Records, func(r record.Record) bool { return (r.Params != "") != (r.K == 9) })
-	if cells := New(stored).AtBest().Series("2:1").Cells(); len(cells) != 2 {
-		t.Errorf("the method is shown at %d values of k, want the 2 of its fuller run", len(cells))
+	stored.Records = slices.DeleteFunc(stored.Records, func(r record.Record) bool { return r.Method == "2:1" && (r.Params != "") != (r.K == 9) })
+	if best := New(stored).AtBest(); best.Of("2:1").Trials() != 0 || best.Of("omp").Trials() != 30 {
+		t.Errorf("at their best the methods have %d and %d solves", best.Of("2:1").Trials(), best.Of("omp").Trials())
+	}
+	if best := Best(stored); len(best) != 1 || best["omp"].Method != "omp" {
+		t.Errorf("got %v", best)
+	}
+}
+
+// λ = 0.1 wins at m = 64, and loses by more at m = 128.
+func TestBestIsOverTheWholeRun(t *testing.T) {
+	s := settings.Default(settings.Sweep, settings.Paper).WithParam("1:1/2.lambda", "1", "2").WithParam("1:1/2.step", "0.05", "0.2")
+	s.K, s.M, s.Lambda, s.Trials, s.Methods = []int{1, 2, 3, 4}, []int{64, 128}, []float64{0.01, 0.1}, 1, []settings.Method{"2:1", "1:1/2"}
+	reach := map[float64]map[int]int{0.01: {64: 1, 128: 4}, 0.1: {64: 2, 128: 2}, 2: {64: 1}}
+	best := Best(reporttest.Run(s, func(key settings.Key) float64 {
+		return reporttest.PassIf(key.K <= reach[key.Lambda][key.M] && (key.Method == "2:1" || key.Params != ""))
+	}))
+	if best["2:1"] != (settings.Variant{Method: "2:1", Lambda: 0.01}) || best["1:1/2"] != (settings.Variant{Method: "1:1/2", Lambda: 2, Params: "step=0.2"}) {
+		t.Errorf("got %+v", best)
 	}
 }

@@ -69,7 +69,8 @@ type Run struct {
 	// Axes are the varied dimensions, other than k, that make a figure's panels and a table's rows:
 	// those of the problems, and λ if all methods share its values.
 	Axes    []settings.Dimension
-	Entries []Entry // without their λ, if that is among the Axes
+	Derived []settings.Dimension // those whose values vary, and follow from the Axes and k
+	Entries []Entry              // without their λ, if that is among the Axes
 
 	Grid    *Run      // from which AtBest made this run, or nil
 	Choices []*Choice // that it made
@@ -155,7 +156,7 @@ func (r *Run) Through(view View) *Run {
 
 // empty returns a run of the same sources that has no entries yet.
 func (r *Run) empty(view View) *Run {
-	return &Run{View: view, Settings: r.Settings, Sources: r.Sources, IsWhole: r.IsWhole, Marked: r.Marked, Axes: r.Axes, origins: r.origins, columns: map[Entry]int{}}
+	return &Run{View: view, Settings: r.Settings, Sources: r.Sources, IsWhole: r.IsWhole, Marked: r.Marked, Axes: r.Axes, Derived: r.Derived, origins: r.origins, columns: map[Entry]int{}}
 }
 
 // list adds an entry to Entries, unless it is there.
@@ -278,18 +279,6 @@ func (r *Run) ProblemAxes() []settings.Dimension { return Without(r.Axes, settin
 // Without returns a list of dimensions less some.
 func Without(all []settings.Dimension, dropped ...settings.Dimension) []settings.Dimension {
 	return slices.DeleteFunc(slices.Clone(all), func(d settings.Dimension) bool { return slices.ContainsFunc(dropped, d.Is) })
-}
-
-// Derived lists the varied dimensions whose values follow from those of the others.
-func (r *Run) Derived() []settings.Dimension {
-	return slices.DeleteFunc(r.varied(), func(d settings.Dimension) bool { return !d.Derived })
-}
-
-// varied lists the problems' dimensions that take several values, but k and those that are marked.
-func (r *Run) varied() []settings.Dimension {
-	return slices.DeleteFunc(r.Settings.Dimensions(), func(d settings.Dimension) bool {
-		return !d.Varies() || d.Is(settings.DimK) || r.IsMarked(d.Option)
-	})
 }
 
 // WithoutUnusedLambda returns the run itself, or without its axis of λ if no method takes one.

@@ -31,10 +31,15 @@ func (r *Run) subset(cells []*cell) Subset {
 // All returns every solve of the run, once.
 func (r *Run) All() Subset { return r.subset(r.cells) }
 
-// Rows splits the run into its cells, by the Axes, k and the entry.
+// RowDimensions lists all that tells two cells of one entry apart.
+func (r *Run) RowDimensions() []settings.Dimension {
+	return slices.Concat(r.Axes, []settings.Dimension{settings.DimK}, r.Derived)
+}
+
+// Rows splits the run into its cells, by the RowDimensions and the entry.
 func (r *Run) Rows() []Subset {
 	if r.rows == nil {
-		for _, at := range r.All().By(slices.Concat(r.Axes, []settings.Dimension{settings.DimK}, r.Derived())...) {
+		for _, at := range r.All().By(r.RowDimensions()...) {
 			r.rows = append(r.rows, at.Series()...)
 		}
 	}
@@ -130,15 +135,6 @@ func (s Subset) common() Subset {
 
 func (s Subset) key() settings.Key {
 	return settings.Key{Problem: settings.Problem{Point: s.Point}, Variant: s.Variant}
-}
-
-// Coordinates returns the subset's point and k, and its λ if that is an axis. Cells that share them compete.
-func (s Subset) Coordinates() settings.Key {
-	key := settings.Key{Problem: settings.Problem{Point: s.Point}}
-	if s.Run.HasAxis(settings.DimLambda) {
-		key.Lambda = s.Lambda
-	}
-	return key
 }
 
 // Takes reports whether the subset's solves depend on a dimension.
