@@ -8,15 +8,12 @@ import (
 	"grouprecover/internal/prox"
 )
 
-// ShapeParam names the last number of P:SHAPE:C, as a parameter.
-const ShapeParam = "c"
-
 // Family returns the iteration with a shape that is named without its C, as in 1:log. C is then
 // a parameter, so a run can list values for it, and a report chooses the best as it does for λ.
 func Family(f prox.Family) solver.Method {
 	usual, _ := f.With(f.Usual)
 	c := solver.Param{
-		Name: ShapeParam, Help: "the shape's C", Default: solver.Spell(f.Usual),
+		Name: solver.ShapeParam, Help: "the shape's C", Default: solver.Spell(f.Usual),
 		Parse: func(text string) (string, error) {
 			value, ok := solver.ParseNumber(text)
 			if !ok {
@@ -36,7 +33,7 @@ func Family(f prox.Family) solver.Method {
 
 // PenaltyOf returns the penalty of a solve, with its C if that is a parameter.
 func PenaltyOf(o solver.Options) prox.Penalty {
-	if c, given := o.Params.Get(ShapeParam); given {
+	if c, given := o.Params.Get(solver.ShapeParam); given {
 		value, _ := solver.ParseNumber(c) // checked with the settings
 		o.Penalty, _ = prox.WithParameter(o.Penalty, value)
 	}

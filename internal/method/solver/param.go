@@ -26,6 +26,9 @@ type Param struct {
 	Shared bool
 }
 
+// ShapeParam names the last number of P:SHAPE:C, as a parameter.
+const ShapeParam = "c"
+
 // In returns the parameter's value in one solve.
 func (p Param) In(values Params) string {
 	if value, ok := values.Get(p.Name); ok {

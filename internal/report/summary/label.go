@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"grouprecover/internal/experiment/settings"
-	"grouprecover/internal/method/proximal"
 	"grouprecover/internal/method/solver"
 	"grouprecover/internal/output/markup"
 )
@@ -19,7 +18,7 @@ import (
 // 2:log:0.3, so that it has one label and one colour however it was spelt.
 func (r *Run) Identity(e Entry, shown ...settings.Dimension) solver.Method {
 	o := r.origin(e)
-	c, isFamily := o.row.Param(proximal.ShapeParam)
+	c, isFamily := o.row.Param(solver.ShapeParam)
 	if !isFamily || o.row.Penalty == nil {
 		return o.row
 	}
@@ -32,7 +31,7 @@ func (r *Run) Identity(e Entry, shown ...settings.Dimension) solver.Method {
 	return o.source.Settings.Lookup(e.Method + settings.Method(":"+value))
 }
 
-func isShapeParam(d settings.Dimension) bool { return d.OfMethod && d.Name == proximal.ShapeParam }
+func isShapeParam(d settings.Dimension) bool { return d.OfMethod && d.Name == solver.ShapeParam }
 
 // Label names an entry by the author's label, or else by its own, such as ℓ2,1 with its subscript.
 // It reports whether the label is the author's.
