@@ -5,6 +5,7 @@ Each figure is the best of several rounds in which they take turns on one core. 
 baseline's time leaves out start-up and compiling; grouprecover's is that of the whole process.
 """
 import argparse
+import functools
 import json
 import os
 import re
@@ -20,6 +21,8 @@ RELEASED = str(ROOT / "bin" / "released")
 LEVELS = "5,13,21,29"
 SOLVES_PER_TRIAL = 4 * 5  # levels times methods
 ROUNDS = 3
+# The neutral protocol, in flags that the release and the baseline have too.
+NEUTRAL = ("--step", "auto", "--momentum", "restart", "--continuation", "0.99", "--lambda", "0.001")
 CORES = sorted(os.sched_getaffinity(0))
 
 
@@ -56,6 +59,7 @@ def baseline(core_type: str, trials: int, *flags: str) -> float:
     return float(seconds[1]) / (trials * SOLVES_PER_TRIAL)
 
 
+@functools.cache
 def fastest_core_type() -> str:
     times = {name: baseline(name, 1) for name in ("detected", "Haswell", "Zen", "SkylakeX", "Cooperlake")}
     best = min(times, key=times.__getitem__)
@@ -64,15 +68,14 @@ def fastest_core_type() -> str:
     return best
 
 
-def compare(label: str, core_type: str, trials: int, *flags: str, kernel: str = "", methods: int = 5) -> None:
+def compare(label: str, trials: int, *flags: str, kernel: str = "", methods: int = 5) -> None:
     def solve(program: str) -> float:
-        # The release has only double precision, and no flag for it.
-        own = flags[:flags.index("--precision")] if program == RELEASED and "--precision" in flags else flags
-        use = sweep("--k", LEVELS, "--trials", str(trials), *own, kernel=kernel, program=program)
+        use = sweep("--k", LEVELS, "--trials", str(trials), *flags, kernel=kernel, program=program)
         return use.seconds / (trials * len(LEVELS.split(",")) * methods)
 
-    intra = "0.5" if "intra" in flags else "1"
-    rounds = [(solve(PROGRAM), solve(RELEASED), baseline(core_type, 1, "--intra", intra)) for _ in range(ROUNDS)]
+    core_type = fastest_core_type()
+    work = NEUTRAL if flags == NEUTRAL else ("--intra", "0.5" if "intra" in flags else "1")
+    rounds = [(solve(PROGRAM), solve(RELEASED), baseline(core_type, 1, *work)) for _ in range(ROUNDS)]
     ours, released, numpy = (min(times) for times in zip(*rounds))
     print(f"{label:<22} {ours * 1e3:6.2f} ms a solve; released {released * 1e3:6.2f} ms: {released / ours:4.2f}x;"
           f" baseline {numpy * 1e3:6.1f} ms: {numpy / ours:4.1f}x", flush=True)
@@ -82,21 +85,34 @@ def best_kernel() -> str:
     return str(json.loads(subprocess.check_output([PROGRAM, "version", "--format", "json"]))["kernel"])
 
 
-def headline(core_type: str) -> None:
-    compare(f"inter, {best_kernel()}", core_type, 15)
+def headline() -> None:
+    compare(f"inter, {best_kernel()}", 15)
+    compare(f"neutral, {best_kernel()}", 15, *NEUTRAL)
 
 
-def variants(core_type: str) -> None:
-    compare("intra", core_type, 5, "--config", "intra")
-    compare("1:1/2 alone", core_type, 15, "--method", "1:1/2", methods=1)
-    compare("tuned", core_type, 2, "--protocol", "tuned")
-    compare("inter, double", core_type, 2, "--precision", "double")
+def protocols() -> None:
+    """Each size has about the same shares of non-zero entries to rows."""
+    sizes = [(256, 128, 8, LEVELS, 5), (64, 48, 4, "3,7,11,15", 20), (64, 24, 8, "1,3,5,7", 20)]
+    for m, groups, size, levels, trials in sizes:
+        flags = f"--m {m} --group-count {groups} --group-size {size} --k {levels} --trials {trials}".split()
+        rounds = [[sweep(*flags, *more, program=program).seconds * 1e3 / (trials * SOLVES_PER_TRIAL)
+                   for program in (PROGRAM, RELEASED) for more in ((), NEUTRAL)] for _ in range(ROUNDS)]
+        paper, neutral, old_paper, old_neutral = (min(times) for times in zip(*rounds))
+        print(f"m = {m:3}, {groups:3} groups of {size}: neutral {neutral:5.2f} ms, paper {paper:4.2f} ms:"
+              f" {neutral / paper:4.2f}x; released {old_neutral:5.2f} and {old_paper:4.2f} ms", flush=True)
+
+
+def variants() -> None:
+    compare("intra", 5, "--config", "intra")
+    compare("1:1/2 alone", 15, "--method", "1:1/2", methods=1)
+    compare("tuned", 2, "--protocol", "tuned")
+    compare("inter, double", 2, "--precision", "double")
     if best_kernel() == "avx512":
-        compare("inter, avx2", core_type, 5, kernel="avx2")
-    compare("inter, go", core_type, 1, kernel="go")
+        compare("inter, avx2", 5, kernel="avx2")
+    compare("inter, go", 1, kernel="go")
 
 
-def vectors(_: str) -> None:
+def vectors() -> None:
     """The larger λ keeps the threshold in step with the length of a group."""
     for method, lambdas in ("2:1/2", ("0.05", "0.238")), ("1:1/2", ("0.05", "0.141")), ("2:1", ("0.05", "0.141")):
         flags = ("--k", LEVELS, "--trials", "4", "--method", method)
@@ -105,13 +121,13 @@ def vectors(_: str) -> None:
         print(f"{method:<6} eight vectors over one: {eight / one:.1f}x, and {scaled / one:.1f}x at λ = {lambdas[1]}")
 
 
-def workers(_: str) -> None:
+def workers() -> None:
     rounds = [[sweep("--k", LEVELS, "--trials", "20", workers=n).seconds for n in (1, 2)] for _ in range(ROUNDS)]
     one, two = (min(times) for times in zip(*rounds))
     print(f"One worker {one:.2f} s, two workers {two:.2f} s: {one / two:.2f}x")
 
 
-def scaling(_: str) -> None:
+def scaling() -> None:
     """A tenth of the groups are active throughout, and A has four times as many columns as rows."""
     shapes = [(256, 8), (512, 8), (1024, 8), (256, 1), (256, 5), (256, 64)]
     print("    m  group size  MB of A  ms a solve  ns an entry  peak MB")
@@ -130,21 +146,20 @@ def go_benchmarks(package: str, pattern: str) -> str:
                                     package], cwd=ROOT, text=True)
 
 
-def parts(_: str) -> None:
+def parts() -> None:
     for package in "./internal/prox", "./internal/linalg", "./internal/fista":
         print(*re.findall(r"^Benchmark.*", go_benchmarks(package, "."), re.MULTILINE), sep="\n")
 
 
 def main() -> None:
-    sections = {f.__name__: f for f in (headline, variants, vectors, workers, scaling, parts)}
+    sections = {f.__name__: f for f in (headline, protocols, variants, vectors, workers, scaling, parts)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("sections", nargs="+", choices=[*sections, "all"])
     chosen = parser.parse_args().sections
     os.sched_setaffinity(0, CORES[-1:])
-    core_type = fastest_core_type()
     for name in sections if "all" in chosen else chosen:
         print(f"\n{name}")
-        sections[name](core_type)
+        sections[name]()
 
 
 if __name__ == "__main__":

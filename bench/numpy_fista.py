@@ -109,15 +109,29 @@ def generate(rng: np.random.Generator, k: int, intra: float, sigma: float,
     return a, x, a @ x + sigma * rng.standard_normal(m)
 
 
-def fista(a: Array, b: Array, p: int, q: float, lam: float, step: float,
-          iterations: int, size: int = 8) -> Array:
+def first_lambda(v: Array, size: int, p: int, q: float, lam: float, step: float) -> float:
+    """The least weight from `lam` up at which the prox sends v to zero, by bisection."""
+    low = high = lam
+    while prox(v, size, p, q, high * step).any():
+        low, high = high, 2 * high
+    for _ in range(30):
+        middle = (low + high) / 2
+        low, high = (middle, high) if prox(v, size, p, q, middle * step).any() else (low, middle)
+    return high
+
+
+def fista(a: Array, b: Array, p: int, q: float, lam: float, step: float, iterations: int,
+          size: int = 8, restart: bool = False, continuation: float = 0) -> Array:
     x = y = np.zeros(a.shape[1])
     t = 1.0
+    weight = first_lambda(step * (b @ a), size, p, q, lam, step) if continuation else lam
     for _ in range(iterations):
-        new = prox(y - step * ((a @ y - b) @ a), size, p, q, lam * step)
-        t_next = (1 + (1 + 4 * t * t) ** 0.5) / 2
-        y = new + (t - 1) / t_next * (new - x)
-        x, t = new, t_next
+        new = prox(y - step * ((a @ y - b) @ a), size, p, q, weight * step)
+        move, t_next = new - x, (1 + (1 + 4 * t * t) ** 0.5) / 2
+        if restart and (y - new) @ move > 0:
+            t = t_next = 1.0
+        y = new + (t - 1) / t_next * move
+        x, t, weight = new, t_next, max(weight * continuation, lam)
     return x
 
 
@@ -128,7 +142,9 @@ def main() -> None:
     parser.add_argument("--intra", type=float, default=1.0)
     parser.add_argument("--sigma", type=float, default=0.001)
     parser.add_argument("--lambda", dest="lam", type=float, default=0.05)
-    parser.add_argument("--step", type=float, default=0.05)
+    parser.add_argument("--step", default="0.05", help="a length, or auto")
+    parser.add_argument("--momentum", choices=["fista", "restart"], default="fista")
+    parser.add_argument("--continuation", type=float, default=0)
     parser.add_argument("--iterations", type=int, default=1000)
     parser.add_argument("--seed", type=int, default=1)
     args = parser.parse_args()
@@ -140,8 +156,10 @@ def main() -> None:
         errors: dict[str, list[float]] = {name: [] for name in PENALTIES}
         for _ in range(args.trials):
             a, truth, b = generate(rng, k, args.intra, args.sigma)
+            step = 1 / np.linalg.eigvalsh(a @ a.T)[-1] if args.step == "auto" else float(args.step)
             for name, (p, q) in PENALTIES.items():
-                x = fista(a, b, p, q, args.lam, args.step, args.iterations)
+                x = fista(a, b, p, q, args.lam, step, args.iterations,
+                          restart=args.momentum == "restart", continuation=args.continuation)
                 errors[name].append(float(np.linalg.norm(x - truth) / np.linalg.norm(truth)))
         for name, e in errors.items():
             successes = sum(v * v < 0.005 for v in e)
