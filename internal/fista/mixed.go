@@ -59,7 +59,11 @@ func (m *mixed) descend(v, y []float64) (groups []int, residual float64) {
 	if m.due {
 		return m.renew(v, y)
 	}
-	reach := min(c.reachAt(linalg.Dot(m.slope, y)+m.intercept, m.threshold()), m.limit-c.length) // past the limit, the residual's length must be exact
+	reach := c.reach
+	if threshold := m.threshold(); threshold != c.threshold || reach < 2*float64(m.age)*c.speed { // or else the product is not worth its time
+		reach = c.reachAt(linalg.Dot(m.slope, y)+m.intercept, threshold)
+	}
+	reach = min(reach, m.limit-c.length) // past the limit, the residual's length must be exact
 	if m.age >= reviewPeriod {
 		reach = 0
 	}

@@ -81,8 +81,13 @@ func (c *screen) listMembers() {
 	for g, isMember := range c.isMember {
 		if isMember {
 			c.members = append(c.members, g)
-		} else {
-			c.reach, c.largestBound = min(c.reach, c.slack(g)), max(c.largestBound, c.bound[g])
+			continue
+		}
+		if slack := c.slack(g); slack < c.reach { // min and max are slower, for the sake of NaN
+			c.reach = slack
+		}
+		if c.bound[g] > c.largestBound {
+			c.largestBound = c.bound[g]
 		}
 	}
 }

@@ -16,8 +16,15 @@ func jump(nu, q float64) (threshold, rho float64) {
 		return rho, rho
 	case 1:
 		return nu, 0
+	case half: // a continuation asks at every step, and roots are faster than a power
+		rho = math.Cbrt(nu)
+		rho *= rho
+	case twoThirds:
+		rho = math.Sqrt(twoThirds * nu)
+		rho *= math.Sqrt(rho)
+	default:
+		rho = math.Pow(2*(1-q)*nu, 1/(2-q))
 	}
-	rho = math.Pow(2*(1-q)*nu, 1/(2-q))
 	return (2 - q) / (2 * (1 - q)) * rho, rho
 }
 

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"slices"
+
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
@@ -33,11 +35,24 @@ func correlate(s isa) {
 	SHLQ(Imm(3), stride)
 	s.eachWidth(func(width int, loop string) {
 		sums := s.zeros(width)
+		var waiting []reg.VecVirtual // a lone sum takes turns with these, or each chunk would wait for the last
+		if width == 1 {
+			waiting = s.zeros(3)
+		}
 		s.repeat(loop, chunks, func() {
 			s.correlateChunk(sums, panel, r)
+			if width == 1 {
+				ring := slices.Concat([]reg.VecVirtual{s.vector()}, sums, waiting)
+				for i, to := range ring {
+					VMOVAPD(ring[(i+1)%len(ring)], to)
+				}
+			}
 			advance(panel, width*chunkBytes)
 			ADDQ(stride, r.Base)
 		})
+		for _, sum := range waiting {
+			VADDPD(sum, sums[0], sums[0])
+		}
 		s.reduce(out, base, sums)
 	})
 }
