@@ -271,3 +271,18 @@ func TestBadDefinitionsAreRefused(t *testing.T) {
 		t.Errorf("got %v and %v", shapes.Definitions(), err)
 	}
 }
+
+// BenchmarkSet times a change of λ, as continuation makes at every step, where J is convex and where it is not.
+func BenchmarkSet(b *testing.B) {
+	shapes, _ := NewShapes([]string{"erf=erf(t)", "root=1-exp(-t^0.7)"})
+	for _, name := range []string{"1:1/2", "1:log:1", "1:capped:1", "1:exp:1", "1:erf:1", "1:root:1"} {
+		for _, nu := range []float64{0.001, 3} {
+			b.Run(fmt.Sprint(name, "/", nu), func(b *testing.B) {
+				p, _ := shapes.Parse(name)
+				for o := p.Prox(1, 1); b.Loop(); {
+					o.Set(nu, 1)
+				}
+			})
+		}
+	}
+}

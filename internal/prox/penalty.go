@@ -4,7 +4,8 @@
 //	J(u) = step·P_λ(u) + ½‖u − y‖².
 //
 // Most are a norm and a shape: a price of t = ‖x‖₁ or ‖x‖₂. [Power] is the paper's shape, with
-// its own operator for the sake of speed; every other is a [shape], and shares one.
+// its own operator for the sake of speed; every other is a [shape], and shares one. [Shapes] adds the
+// shapes that the user defines by a formula.
 //
 // Lemmas and theorems are those of Lin, Chen, Feng and Liu, arXiv:2409.14156.
 package prox

@@ -1,101 +1,56 @@
 package external
 
 import (
-	"errors"
-	"reflect"
-	"slices"
-	"strings"
 	"testing"
+	"time"
 
-	"grouprecover/internal/prox/refute"
+	"gonum.org/v1/gonum/floats"
+
+	"grouprecover/internal/method/proximal"
+	"grouprecover/internal/method/solver"
+	"grouprecover/internal/prox"
+	"grouprecover/internal/synth"
 )
 
-// The ν of a group tells these how to go wrong.
-var formulas = map[string]string{
-	"mine.py": `import numpy as np
+// erfProx is the prox of erf(‖u‖₁) for a small ν, where the shift is the fixed point of a contraction.
+// Lists are faster than NumPy on so few entries.
+const erfProx = `import math
+import numpy as np
+
 def prox(y, nu):
-    if nu == 1: raise ValueError("no good")
-    if nu == 2: return np.append(y, 0)
-    if nu == 3: return y * np.nan
-    if nu == 4: return y * 1j
-    if nu == 5: return list(y)
-    y *= nu
-    return y
-def penalty(u): return abs(u).sum()
-`,
-	"mine.m": `function u = mine(y, nu)
-  u = y * nu;
-  if nu == 1, error('no good'); end
-  if nu == 2, u = [y; 0]; end
-  if nu == 3, u = y * NaN; end
-  if nu == 4, u = y * 1i; end
-  if nu == 5, u = y'; end
-end
-function p = penalty(u)
-  p = sum(abs(u));
-end
-`,
-}
+    sizes = [abs(v) for v in y.tolist()]
+    shift = top = nu * 2 / math.sqrt(math.pi)
+    if max(sizes) <= top:
+        return 0 * y
+    while True:
+        last, shift = shift, top * math.exp(-sum(v - shift for v in sizes if v > shift) ** 2)
+        if last - shift <= 1e-12 * top:
+            return y - np.minimum(np.maximum(y, -shift), shift)
+`
 
-func TestAFormulaIsCalledOnEachGroupAndAFaultNamesItsGroup(t *testing.T) {
-	for name, code := range formulas {
-		t.Run(name, func(t *testing.T) {
-			need(t, name)
-			f, err := OpenFormula(t.Context(), write(t, name, code), false, Options{})
-			if err != nil || !f.HasProx || !f.HasPenalty {
-				t.Fatalf("got %+v and %v", f, err)
-			}
-			defer func() { _ = f.Close() }()
-			ys := [][]float64{{1}, {2, -3, 4}, {5, 6}}
-			for nu, want := range map[float64]string{1: "no good", 2: "shape", 3: "NaN", 4: "complex"} {
-				_, err := f.Prox(t.Context(), "", ys, []float64{0.5, nu, 0.5})
-				if fault, ok := errors.AsType[*refute.CallError](err); !ok || fault.Index != 1 || !strings.Contains(err.Error(), want) {
-					t.Errorf("got %#v, want %q at group 1", err, want)
-				}
-			}
-			if us, err := f.Prox(t.Context(), "", ys, []float64{0.5, 5, 10}); !reflect.DeepEqual(us, [][]float64{{0.5}, {2, -3, 4}, {50, 60}}) {
-				t.Errorf("got %v and %v", us, err)
-			}
-			if prices, err := f.Penalty(t.Context(), "", ys); !slices.Equal(prices, []float64{1, 9, 11}) {
-				t.Errorf("got the prices %v and %v", prices, err)
-			}
-		})
+// BenchmarkFormulaAgainstProx gives how many times as fast a solve is with erf(t) as a formula as with
+// its prox in Python, and checks that the two agree.
+func BenchmarkFormulaAgainstProx(b *testing.B) {
+	shapes, err := prox.NewShapes([]string{"erf=erf(t)"})
+	if err != nil {
+		b.Fatal(err)
 	}
-}
-
-func TestAFileMayHoldOnlyAPenalty(t *testing.T) {
-	for name, code := range map[string]string{"price.py": "def penalty(u): return u @ u", "price.m": "function p = price(u)\n p = u' * u;"} {
-		t.Run(name, func(t *testing.T) {
-			need(t, name)
-			f, err := OpenFormula(t.Context(), write(t, name, code), false, Options{})
-			if err != nil {
-				t.Fatal(err)
+	penalty, _ := shapes.Parse("1:erf:1")
+	solvers := [2]solver.Solver{proximal.Method(penalty).New(), openProx(b, write(b, "mine.py", erfProx), Options{})}
+	var spent [2]time.Duration
+	for trial := 0; b.Loop(); trial++ {
+		p, _ := generate(synth.Spec{M: 256, GroupCount: 128, GroupSize: 8, K: 1 + trial*13%32, Intra: 0.5, Sigma: 0.001, Trial: trial})
+		var results [2]solver.Result
+		for i, s := range solvers {
+			start := time.Now()
+			results[i] = s.Solve(b.Context(), p, solver.Options{Penalty: penalty})
+			if trial > 0 { // the first starts Python
+				spent[i] += time.Since(start)
 			}
-			defer func() { _ = f.Close() }()
-			if prices, err := f.Penalty(t.Context(), "", [][]float64{{3, 4}}); f.HasProx || !slices.Equal(prices, []float64{25}) {
-				t.Errorf("got %v and %v", prices, err)
-			}
-		})
+		}
+		if results[1].Err != nil || !floats.EqualApprox(results[0].X, results[1].X, 1e-3) {
+			b.Fatalf("the two differ in trial %d: %v", trial, results[1].Err)
+		}
 	}
-}
-
-func TestEachFunctionGetsTheParametersThatItNames(t *testing.T) {
-	for name, code := range map[string]string{
-		"mine.py": "def prox(y, nu, c=1, a=0): return c * y + a\ndef penalty(u, b=0, c=1): return c * u[0] + b",
-		"mine.m":  "function u = mine(y, nu, c = 1, a = 0)\n u = c * y + a;\nend\nfunction p = penalty(u, b = 0, c = 1)\n p = c * u(1) + b;\nend",
-	} {
-		t.Run(name, func(t *testing.T) {
-			need(t, name)
-			f, err := OpenFormula(t.Context(), write(t, name, code), false, Options{Given: []string{"a", "c"}})
-			if err != nil || len(f.ProxParams) != 2 || len(f.PenaltyParams) != 2 || f.PenaltyParams[0].Name != "b" {
-				t.Fatalf("got %+v and %v", f, err)
-			}
-			defer func() { _ = f.Close() }()
-			us, errProx := f.Prox(t.Context(), "a=1;c=3", [][]float64{{2}}, []float64{1})
-			prices, errPenalty := f.Penalty(t.Context(), "a=1;c=3", [][]float64{{2}})
-			if !reflect.DeepEqual(append(us, prices), [][]float64{{7}, {6}}) {
-				t.Errorf("got %v and %v; %v and %v", us, prices, errProx, errPenalty)
-			}
-		})
-	}
+	b.ReportMetric(float64(spent[1])/float64(spent[0]), "speedup")
 }

@@ -82,7 +82,7 @@ func takeSamples(g *graph, f term) (samples []sample, ceiling float64, err error
 	case faultAbove != nil:
 		return nil, 0, faultAbove
 	}
-	samples = append(s.samples, bottom.sample)
+	samples = slices.Concat(s.samples, []sample{bottom.sample})
 	slices.SortFunc(samples, func(a, b sample) int { return cmp.Compare(a.t, b.t) })
 	return samples, ceiling, nil
 }
