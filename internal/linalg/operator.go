@@ -64,7 +64,7 @@ func addByBlocks(a Blocks, sum, x []float64) {
 
 func correlateByBlocks(a Blocks, out, r []float64) {
 	clear(out[:a.Cols()])
-	for g := range a.Groups() {
+	for g := a.Groups() - 1; g >= 0; g-- { // a product has usually just left the last groups in the cache
 		part := a.Part(out, g)
 		a.Correlate(part, part, g, r)
 	}

@@ -4,9 +4,6 @@ import (
 	"math"
 	"math/rand/v2"
 	"testing"
-
-	"gonum.org/v1/gonum/floats"
-	"pgregory.net/rapid"
 )
 
 // One entry near the threshold and many near its shift give several stationary points,
@@ -35,19 +32,4 @@ func TestTheShortcutFindsTheBestStationaryPoint(t *testing.T) {
 			}
 		})
 	}
-}
-
-// Just inside the sharp gauge's ball the prox is zero, and along an axis that ball is the largest.
-func TestTheSharpGaugeOfL1QHolds(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		o := Power{1, rapid.SampledFrom([]float64{0.3, half, 0.6, twoThirds, 0.9}).Draw(t, "q")}.At(0.3)
-		y := rapid.SliceOfN(rapid.Float64Range(0.05, 1), 1, 12).Draw(t, "y")
-		floats.Scale(0.999999*o.Threshold()/SharpGauge(o, y), y)
-		if o.Apply(make([]float64, len(y)), y) {
-			t.Fatalf("%v is not sent to zero", y)
-		}
-		if floats.Scale(1.00001, y); len(y) == 1 && !o.Apply(y, y) {
-			t.Fatal("the gauge is too large")
-		}
-	})
 }

@@ -54,23 +54,6 @@ func (o *PowerOperator) Gauge(y []float64) float64 {
 	return length(y)
 }
 
-// sharpGauge is ‖y‖₃ or ‖y‖₄ for p = 1, where q allows. By Hölder's inequality the output is zero
-// whenever the norm of order (2−q)/(1−q) is below the threshold, and a lower order gives a larger norm.
-func (o *PowerOperator) sharpGauge(y []float64) float64 {
-	gauge, q := o.Gauge(y), o.penalty.Q
-	if o.penalty.P == 2 || q < half || q == 1 || !(1e-50 < gauge && gauge < 1e50) {
-		return gauge
-	}
-	var cubes, fourths float64
-	for _, v := range y {
-		cubes, fourths = cubes+v*v*math.Abs(v), fourths+v*v*(v*v)
-	}
-	if q < twoThirds {
-		return min(gauge, 1/inverseCbrt(cubes))
-	}
-	return min(gauge, math.Sqrt(math.Sqrt(fourths)))
-}
-
 // Apply implements Operator. It allocates only when it sorts a group longer than any before.
 func (o *PowerOperator) Apply(dst, y []float64) bool {
 	dst = dst[:len(y)]
