@@ -33,7 +33,7 @@ func (a *app) printEstimate(ctx context.Context, plan runfolder.Plan, workers in
 		estimate.AtLeast = true
 	}
 	t := table.New("points", "k_values", "trials", "methods", "problems", "solves", "solves_left", "workers", "memory_mb", "estimated_seconds")
-	t.Add(table.Int(len(request.Points())*max(1, len(request.Lambda))), table.Int(len(request.K)), table.Int(request.Trials), table.Int(len(request.Methods)),
+	t.Add(table.Int(len(request.Points())*max(1, len(request.Lambda))), table.Int(max(1, len(request.K))), table.Int(request.Trials), table.Int(len(request.Methods)),
 		problems, solves, table.Int(estimate.Solves),
 		table.Int(budget.Workers), table.Int(int(math.Ceil(budget.Bytes/1e6))), table.Int(int(math.Ceil(estimate.Seconds))))
 	about, source := "about", "from a sample timed on this machine"

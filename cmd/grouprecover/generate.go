@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"grouprecover/internal/experiment/decode"
 	"grouprecover/internal/experiment/settings"
 	"grouprecover/internal/input/format/array"
 	"grouprecover/internal/output/atomicfile"
@@ -42,7 +43,7 @@ Groups count from 0 in a .npz, and from 1 in a .mat.`,
   grouprecover generate --k 5 --matrix-kind fourier --vectors 4 --snr 20 --out array.npz`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			request, err := shape.resolve(a, settings.Sweep)
+			request, err := shape.resolve(cmd.Context(), a, settings.Sweep, a.stderr)
 			if err != nil {
 				return err
 			}
@@ -50,21 +51,28 @@ Groups count from 0 in a .npz, and from 1 in a .mat.`,
 			if err != nil {
 				return err
 			}
-			spec := request.Spec(only)
-			if err := array.CheckDense(spec.M, spec.Cols(), spec.IsComplex()); err != nil {
-				return usage.Errorf("%w; lower --m, --group-count or --group-size", err)
+			if err := checkWritable(request.LargestSpecs()[0]); err != nil {
+				return err
 			}
 			write, err := problemWriter(out, force)
 			if err != nil {
 				return err
 			}
-			var problem synth.Problem
-			problem.Generate(spec)
+			var worker decode.Worker
+			defer worker.Close()
+			problem, err := worker.Load(cmd.Context(), request, request.Spec(only), only)
+			if err != nil {
+				return err
+			}
+			spec := problem.Spec()
+			if err := checkWritable(spec); err != nil { // a drawn problem may be larger than its sample
+				return err
+			}
 			order := problem.Positions
 			if adjacent {
 				order = problem.Adjacent()
 			}
-			if err := atomicfile.Write(out, func(w io.Writer) error { return write(w, &problem, order) }); err != nil {
+			if err := atomicfile.Write(out, func(w io.Writer) error { return write(w, problem, order) }); err != nil {
 				return err
 			}
 			t := table.New("file", "rows", "cols", "groups", "k", "trial", "sigma")
@@ -74,6 +82,8 @@ Groups count from 0 in a .npz, and from 1 in a .mat.`,
 		},
 	}
 	shape.addShape(cmd)
+	shape.add(cmd, "Problems", func(field settings.Field) bool { return field.Option == settings.OptionParam })
+	cmd.Flags().Lookup(settings.OptionParam.Key()).Usage = "a value for an argument of --problem, such as problem.F=10"
 	addTrialNumber(cmd, &trial)
 	section(cmd, "Output", func(f *pflag.FlagSet) {
 		f.StringVar(&out, "out", "", "the .npz or .mat `FILE` to write")
@@ -81,6 +91,13 @@ Groups count from 0 in a .npz, and from 1 in a .mat.`,
 		f.BoolVar(&force, "force", false, "replace the file if it exists")
 	})
 	return cmd
+}
+
+func checkWritable(spec synth.Spec) error {
+	if err := array.CheckDense(spec.M, spec.Cols(), spec.IsComplex()); err != nil {
+		return usage.Errorf("%w; lower --m, --group-count or --group-size", err)
+	}
+	return nil
 }
 
 // addTrialNumber declares --trial, for a command that takes one problem of a sweep.
@@ -95,7 +112,7 @@ func addTrialNumber(cmd *cobra.Command, trial *int) {
 func onlyProblem(cmd *cobra.Command, request settings.Request, trial int) (settings.Problem, error) {
 	varied := slices.DeleteFunc(request.Dimensions(), func(d settings.Dimension) bool { return !d.Varies() })
 	switch {
-	case len(request.K) != 1 && len(request.SignalFiles) < 2:
+	case len(request.K) > 1 && len(request.SignalFiles) < 2:
 		return settings.Problem{}, usage.Errorf("%s makes one problem; give one value of --k, such as --k 13", cmd.Name())
 	case len(varied) > 0 && varied[0].Option == settings.OptionParam:
 		return settings.Problem{}, usage.Errorf("%s makes one problem; give one value of --param %s", cmd.Name(), varied[0].Name)

@@ -18,6 +18,7 @@ import (
 	"grouprecover/internal/experiment/settings"
 	"grouprecover/internal/experiment/slurm"
 	"grouprecover/internal/machine"
+	"grouprecover/internal/method/external"
 	"grouprecover/internal/usage"
 )
 
@@ -67,19 +68,25 @@ func (f *settingFlags) add(cmd *cobra.Command, heading string, wanted func(setti
 	}
 }
 
-func (f *settingFlags) resolve(a *app, mode settings.Mode) (settings.Request, error) {
+// resolve also loads and tries the user's function that draws the problems, if there is one.
+func (f *settingFlags) resolve(ctx context.Context, a *app, mode settings.Mode, log io.Writer) (settings.Request, error) {
+	f.OpenProblem = func(path string, given []string) (*external.Generator, error) {
+		return external.OpenGenerator(ctx, path, external.Options{Given: given, Log: log})
+	}
 	request, warnings, err := f.Resolve(mode)
 	if err != nil {
-		return request, err
+		return request, cmp.Or(ctx.Err(), err)
 	}
 	a.warnAll(warnings)
-	return request, nil
+	warnings, err = experiment.TryGenerator(ctx, &request)
+	a.warnAll(warnings)
+	return request, err
 }
 
 // resolveRun is resolve for a command that solves. It also takes the values of --best-from, and
 // loads the user's solvers.
 func (f *settingFlags) resolveRun(ctx context.Context, a *app, mode settings.Mode, log io.Writer) (settings.Request, error) {
-	request, err := f.resolve(a, mode)
+	request, err := f.resolve(ctx, a, mode, log)
 	if err == nil && request.BestFrom != "" {
 		err = a.takeBest(&request)
 	}
@@ -91,7 +98,7 @@ func (f *settingFlags) resolveRun(ctx context.Context, a *app, mode settings.Mod
 	}
 	warnings, err := request.Finish()
 	if err == nil {
-		a.warnAll(append(warnings, experiment.Cautions(request)...))
+		a.warnAll(append(warnings, experiment.Cautions(ctx, request)...))
 	}
 	return request, err
 }

@@ -98,6 +98,9 @@ func taskEnvironment(request settings.Request) map[string]string {
 	for _, own := range request.Solvers {
 		files[own.Name] = own.Path
 	}
+	if !request.Problem.IsZero() {
+		files[external.GeneratorName] = request.Problem.Path
+	}
 	variables := external.Environment(files)
 	variables[kernel.Variable] = os.Getenv(kernel.Variable)
 	return variables

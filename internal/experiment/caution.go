@@ -1,6 +1,7 @@
 package experiment
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -8,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"grouprecover/internal/experiment/decode"
 	"grouprecover/internal/experiment/settings"
 	"grouprecover/internal/linalg"
 	"grouprecover/internal/method/proximal"
@@ -42,15 +44,25 @@ type scale struct {
 	problem *solver.Problem // one of the problems; nil if it is too large to make
 }
 
-func measureScale(spec synth.Spec) scale {
-	s := scale{gain: spec.Gain()}
-	if spec.Bytes() <= surveyBytes {
-		var p synth.Problem
-		p.Generate(spec)
-		s.problem = &solver.Problem{A: p.A, B: p.B}
-	}
-	for spec.Trial = 0; spec.Trial < surveyTrials && (spec.Trial == 0 || s.problem != nil); spec.Trial++ {
-		s.groups = append(s.groups, spec.TrueGroups()...)
+func measureScale(ctx context.Context, worker *decode.Worker, request settings.Request, point settings.Point) (s scale) {
+	for trial := 0; trial < surveyTrials && (trial == 0 || s.problem != nil); trial++ {
+		problem := settings.Problem{Point: point, Trial: trial}
+		spec := request.Spec(problem)
+		if spec.Drawn {
+			p, err := worker.Load(ctx, request, spec, problem)
+			if err != nil { // the run reports it, if it has that trial
+				break
+			}
+			spec = p.Spec()
+		}
+		if s.groups = append(s.groups, spec.TrueGroups()...); trial > 0 {
+			continue
+		}
+		if s.gain = spec.Gain(); spec.Bytes() <= surveyBytes {
+			var p synth.Problem
+			p.Generate(spec)
+			s.problem = &solver.Problem{A: p.A, B: p.B}
+		}
 	}
 	return s
 }
@@ -58,11 +70,13 @@ func measureScale(spec synth.Spec) scale {
 // Cautions warns of settings of the iteration that cannot suit the problems, and would give 0%
 // in silence. It tries each signal and kind of matrix at the largest k, and gives each warning for
 // the first method that it concerns. The printed settings are known not to suit.
-func Cautions(request settings.Request) (warnings []string) {
+func Cautions(ctx context.Context, request settings.Request) (warnings []string) {
 	methods := slices.DeleteFunc(slices.Clone(request.Methods), func(name settings.Method) bool { return !request.Lookup(name).Takes(proximal.Lambda.Name) })
 	if len(methods) == 0 || request.Protocol == settings.AsPrinted {
 		return nil
 	}
+	var worker decode.Worker
+	defer worker.Close()
 	measured := map[settings.Point]bool{}
 	for _, p := range request.LargestPoints() {
 		kind := settings.Point{Signal: p.Signal, MatrixKind: p.MatrixKind, Arguments: p.Arguments}
@@ -70,7 +84,10 @@ func Cautions(request settings.Request) (warnings []string) {
 			continue
 		}
 		measured[kind] = true
-		s, where := measureScale(request.Spec(settings.Problem{Point: p})), ""
+		s, where := measureScale(ctx, &worker, request, p), ""
+		if s.groups == nil {
+			continue
+		}
 		if file, isFile := request.SignalFile(p.Signal); isFile {
 			where = " on " + file.Base()
 		}

@@ -35,7 +35,8 @@ type Estimate struct {
 }
 
 // NewEstimate times a random sample of the run's remaining problems on one worker, and scales
-// that by their sizes. It stores nothing, and never makes a large problem.
+// that by their sizes. It stores nothing, and never makes a large problem unless the
+// user's function draws it.
 func NewEstimate(ctx context.Context, run *runfolder.Run, workers int) (Estimate, error) {
 	estimate := Estimate{Solves: run.Left()}
 	if estimate.Solves == 0 {
@@ -82,8 +83,11 @@ func survey(run *runfolder.Run) (sample []task, meanSize float64) {
 	return sample, total / float64(solves)
 }
 
-// size is roughly proportional to the cost of one product with A.
+// size is roughly proportional to the cost of one product with A. That of a drawn problem is unknown.
 func size(spec synth.Spec) float64 {
+	if spec.Drawn {
+		return 1
+	}
 	if spec.Transform() {
 		return spec.Bytes() * math.Log2(float64(spec.Cols()))
 	}
@@ -93,7 +97,7 @@ func size(spec synth.Spec) float64 {
 // ladder returns problems of the same proportions, from a small one up to spec itself.
 func ladder(spec synth.Spec) []synth.Spec {
 	half := halve(spec)
-	if spec.Bytes() <= smallBytes || half.Bytes() >= spec.Bytes() || spec.Transform() && !half.Transform() {
+	if spec.Drawn || spec.Bytes() <= smallBytes || half.Bytes() >= spec.Bytes() || spec.Transform() && !half.Transform() {
 		return []synth.Spec{spec}
 	}
 	return append(ladder(half), spec)

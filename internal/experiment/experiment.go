@@ -21,7 +21,9 @@ type task struct {
 }
 
 func (t task) solve(ctx context.Context, worker *decode.Worker, request settings.Request, keep func(decode.Solve) error) error {
-	worker.Load(t.spec)
+	if _, err := worker.Load(ctx, request, t.spec, t.keys[0].Problem); err != nil {
+		return err
+	}
 	return worker.Run(ctx, request, t.keys, keep)
 }
 

@@ -204,7 +204,7 @@ func TestCautions(t *testing.T) {
 		"k=10 lambda=0.001 continuation=0.995": "never reaches 0.001",
 		"protocol=neutral continuation=0.99 iterations=100": "never reaches 0.001",
 	} {
-		if got := strings.Join(Cautions(planOf(t, settings.Sweep, flags).Request), "\n"); !strings.Contains(got, want) || want == "" && got != "" {
+		if got := strings.Join(Cautions(t.Context(), planOf(t, settings.Sweep, flags).Request), "\n"); !strings.Contains(got, want) || want == "" && got != "" {
 			t.Errorf("%s: got %q, want %q", flags, got, want)
 		}
 	}

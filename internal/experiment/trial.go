@@ -34,7 +34,7 @@ func TrialKeys(s settings.Request, problem settings.Problem, memory float64) (ke
 		return nil, err
 	}
 	const copies = 3 // of each solution: as it came, in the order of the file, and as a picture
-	shape := settings.ShapeFor(s.Lookup(s.Methods[0]), s.Spec(problem))
+	shape := settings.ShapeFor(s.Lookup(s.Methods[0]), s.LargestSpecs()[0])
 	if need := budget.Bytes + copies*8*float64(len(keys))*shape.Values(); need > memory {
 		return nil, usage.Errorf("the solutions need about %s of memory, and this machine has %s; give fewer methods", machine.FormatBytes(need), machine.FormatBytes(memory))
 	}
@@ -46,8 +46,12 @@ func TrialKeys(s settings.Request, problem settings.Problem, memory float64) (ke
 func Trial(ctx context.Context, s settings.Request, keys []settings.Key, progress func()) (*synth.Problem, []decode.Solve, error) {
 	var worker decode.Worker
 	defer worker.Close()
-	problem, solves := worker.Load(s.Spec(keys[0].Problem)), make([]decode.Solve, len(keys))
-	err := worker.Run(ctx, s, keys, func(solve decode.Solve) error {
+	problem, err := worker.Load(ctx, s, s.Spec(keys[0].Problem), keys[0].Problem)
+	if err != nil {
+		return nil, nil, err
+	}
+	solves := make([]decode.Solve, len(keys))
+	err = worker.Run(ctx, s, keys, func(solve decode.Solve) error {
 		solve.Result.X = slices.Clone(solve.Result.X)
 		if solve.Failed || solve.Diverged() {
 			solve.Result.X = nil

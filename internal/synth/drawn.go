@@ -23,14 +23,6 @@ type Outline struct {
 // A real, sparse A stays sparse if it is large, and no more than this share of it is stored.
 const sparseShare = 0.1
 
-// Outlined returns the spec with the sizes of a drawn problem. It serves to check limits and to
-// estimate memory, but not to Generate.
-func (s Spec) Outlined(o Outline) Spec {
-	s.Outline, s.Complex, s.Vectors = &o, o.Complex, o.Vectors
-	s.M, s.GroupCount, s.GroupSize, s.K = o.Rows, o.Groups, o.GroupSize, cmp.Or(s.K, o.Active)
-	return s
-}
-
 // DrawSeed returns the seed for the user's function. Like that of a built-in matrix it ignores the
 // noise and intra, and also the function's own parameters.
 func (s Spec) DrawSeed() uint64 { return s.stream("drawn").Uint64() }
@@ -55,7 +47,11 @@ func (p *Problem) Adopt(spec Spec, arrays []*linalg.Columns) error {
 	if entries := float64(a.Rows) * float64(a.Cols); a.Sparse() && !outline.Complex && entries > denseEntries && float64(len(a.Index)) <= sparseShare*entries {
 		outline.SparseEntries = len(a.Index)
 	}
-	spec = spec.Outlined(outline)
+	spec.Outline, spec.Complex, spec.Vectors, spec.Intra = &outline, outline.Complex, outline.Vectors, 1
+	spec.M, spec.GroupCount, spec.GroupSize, spec.K = outline.Rows, outline.Groups, outline.GroupSize, cmp.Or(spec.K, outline.Active)
+	if spec.K > spec.GroupCount {
+		return fmt.Errorf("k is %d, but there are only %d groups", spec.K, spec.GroupCount)
+	}
 	if err := cmp.Or(spec.checkRanges(), spec.checkSize()); err != nil {
 		return err
 	}

@@ -28,7 +28,10 @@ type Spec struct {
 
 	Matrix  *Matrix  // in place of Kind; M, GroupCount and GroupSize must be its own
 	Signals *Signals // in place of Signal
-	Outline *Outline // of a problem that the user's function drew; see Outlined
+	// Drawn says that the user's function draws the problem. Its sizes may then be 0 for unknown,
+	// until Adopt sets them and the Outline.
+	Drawn   bool
+	Outline *Outline
 }
 
 // Cols returns the number of columns, real or complex.

@@ -13,6 +13,7 @@ import (
 	"grouprecover/internal/experiment/record"
 	"grouprecover/internal/experiment/settings"
 	"grouprecover/internal/linalg"
+	"grouprecover/internal/method/external"
 	"grouprecover/internal/method/solver"
 	"grouprecover/internal/synth"
 )
@@ -32,6 +33,9 @@ type Worker struct {
 	size    float64 // ‖x̄‖
 	views   map[solverInputs]*solver.Problem
 	solvers map[string]solver.Solver // by algorithm
+
+	generator *external.Generator
+	drawer    *external.Drawer // of that generator
 }
 
 // solverInputs is what a method is given of a problem.
@@ -41,8 +45,9 @@ type solverInputs struct {
 	columns   bool // a fast transform is written out
 }
 
-// Close ends the processes that the user's solvers run in.
+// Close ends the processes that the user's code runs in.
 func (w *Worker) Close() {
+	w.closeDrawer()
 	for _, s := range w.solvers {
 		if closer, ok := s.(io.Closer); ok {
 			_ = closer.Close() // every result is already in
@@ -51,14 +56,19 @@ func (w *Worker) Close() {
 	clear(w.solvers)
 }
 
-// Load generates the problem of a valid spec, and returns it. It is valid until the next Load.
-func (w *Worker) Load(spec synth.Spec) *synth.Problem {
-	w.problem.Generate(spec)
-	w.spec, w.size, w.views = spec, floats.Norm(w.problem.X, 2), map[solverInputs]*solver.Problem{}
+// Load makes one of a request's problems from its spec, and returns it. It is valid until the next
+// Load. Only the user's function can fail.
+func (w *Worker) Load(ctx context.Context, request settings.Request, spec synth.Spec, problem settings.Problem) (*synth.Problem, error) {
+	if !spec.Drawn {
+		w.problem.Generate(spec)
+	} else if err := w.draw(ctx, request.Generator(), spec, problem); err != nil {
+		return nil, fmt.Errorf("%s gave no usable problem at %s: %w", request.Problem.Base(), request.DescribeProblem(problem), err)
+	}
+	w.spec, w.size, w.views = w.problem.Spec(), floats.Norm(w.problem.X, 2), map[solverInputs]*solver.Problem{}
 	if w.solvers == nil {
 		w.solvers = map[string]solver.Solver{}
 	}
-	return &w.problem
+	return &w.problem, nil
 }
 
 // Run does solves of the loaded problem, and passes each to done as soon as it is known.
@@ -88,6 +98,9 @@ func (w *Worker) solve(ctx context.Context, request settings.Request, key settin
 		clear(w.views)
 	}
 	m := request.Lookup(key.Method)
+	if err := m.Check(settings.ShapeFor(m, w.spec)); err != nil { // a drawn problem may be larger than its samples
+		return Solve{Result: solver.Result{Status: solver.Aborted, Err: err}}
+	}
 	if w.solvers[m.Algorithm] == nil {
 		w.solvers[m.Algorithm] = m.New()
 	}

@@ -46,15 +46,15 @@ func TestARecordDoesNotDependOnWhatRanBeforeOrBeside(t *testing.T) {
 		var used Worker
 		other := spec
 		other.M, other.K, other.GroupSize = 77, 9, 7
-		used.Load(other)
+		load(t, &used, other)
 		run(t, &used, s, keys...)
-		used.Load(spec)
+		load(t, &used, spec)
 		together := run(t, &used, s, keys...)
 		traced := converge
 		traced.Protocol = s.Protocol
 		for i, key := range slices.Backward(keys) {
 			var fresh Worker
-			fresh.Load(spec)
+			load(t, &fresh, spec)
 			want, got := run(t, &fresh, s, key)[0], run(t, &used, traced, key)[0]
 			if first, last := got.Trace[0], got.Trace[2499]; last != want.RelError || !(first >= last) {
 				t.Errorf("%s: the trace runs from %v to %v", key.Method, first, last)
@@ -70,7 +70,7 @@ func TestARecordDoesNotDependOnWhatRanBeforeOrBeside(t *testing.T) {
 // algorithm but the oracle must still find a signal of the same length.
 func TestOnlyTheOracleSeesTheSignal(t *testing.T) {
 	var w Worker
-	w.Load(spec)
+	load(t, &w, spec)
 	clear(w.problem.X)
 	for i, outcome := range run(t, &w, sweep, keys...) {
 		if found := math.Abs(outcome.RelError-1) < 0.1; found == (keys[i].Method == "oracle") {
@@ -81,7 +81,7 @@ func TestOnlyTheOracleSeesTheSignal(t *testing.T) {
 
 func TestDivergenceIsInfiniteAndNeverNaN(t *testing.T) {
 	var w Worker
-	w.Load(spec)
+	load(t, &w, spec)
 	for _, step := range []solver.Params{"step=1", "step=1e200"} {
 		r := run(t, &w, converge, key("1:1/2", 1e-300, step))[0]
 		if !r.Diverged() || !math.IsInf(r.Trace[999], 1) || slices.ContainsFunc(r.Trace, math.IsNaN) {
@@ -99,7 +99,7 @@ func (s scripted) Solve(_ context.Context, p *solver.Problem, o solver.Options) 
 
 func TestEachVariantIsSolvedAndMeasured(t *testing.T) {
 	var w Worker
-	w.Load(spec)
+	load(t, &w, spec)
 	calls := 0
 	w.solvers["oracle"] = scripted(func(p *solver.Problem, _ solver.Options) solver.Result {
 		calls++
@@ -119,7 +119,7 @@ func TestEachVariantIsSolvedAndMeasured(t *testing.T) {
 
 func TestAnAbortedSolveIsNotStored(t *testing.T) {
 	var w Worker
-	w.Load(spec)
+	load(t, &w, spec)
 	full := errors.New("disk full")
 	w.solvers["oracle"] = scripted(func(*solver.Problem, solver.Options) solver.Result {
 		return solver.Result{Status: solver.Aborted, Err: full}
@@ -131,7 +131,7 @@ func TestAnAbortedSolveIsNotStored(t *testing.T) {
 
 func TestASolverMayKeepItsOwnClock(t *testing.T) {
 	var w Worker
-	w.Load(spec)
+	load(t, &w, spec)
 	w.solvers["oracle"] = scripted(func(p *solver.Problem, o solver.Options) solver.Result {
 		x := make([]float64, p.A.Cols())
 		o.ObserveAt(x, 10)
@@ -147,7 +147,7 @@ func TestASolverMayKeepItsOwnClock(t *testing.T) {
 
 func TestNoOutcomeFollowsAnErrorOrACancellation(t *testing.T) {
 	var w Worker
-	w.Load(spec)
+	load(t, &w, spec)
 	full := errors.New("disk full")
 	for _, want := range []error{full, context.Canceled} {
 		ctx, cancel := context.WithCancel(t.Context())
@@ -163,4 +163,13 @@ func TestNoOutcomeFollowsAnErrorOrACancellation(t *testing.T) {
 			t.Errorf("got %v after %d outcomes, want %v", err, calls, want)
 		}
 	}
+}
+
+func load(t *testing.T, w *Worker, spec synth.Spec) *synth.Problem {
+	t.Helper()
+	p, err := w.Load(t.Context(), settings.Request{}, spec, settings.Problem{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return p
 }

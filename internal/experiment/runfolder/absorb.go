@@ -105,11 +105,12 @@ func (r *Run) keepOneForEachSolve(rows []sourced) error {
 
 // mayDiffer reports whether two results of one solve can both be right. A folder does not say
 // which of its kernels computed a row, and the user's solver may be random or run out of time.
+// The user's problem may round differently on another machine.
 func mayDiffer(a, b sourced) bool {
 	both := a.run.Manifest
 	both.credit(b.run.Manifest)
 	provenance := a.run.Provenance[a.Method].joined(b.run.Provenance[a.Method])
-	return provenance.Owner != "" || strings.Contains(both.Kernel+both.Version+provenance.Precision, nameSeparator) || a.run.Format != b.run.Format
+	return provenance.Owner != "" || !both.Settings.Problem.IsZero() || strings.Contains(both.Kernel+both.Version+provenance.Precision, nameSeparator) || a.run.Format != b.run.Format
 }
 
 func agree(a, b *record.Record) bool {

@@ -3,6 +3,7 @@ package runfolder
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 
 	"grouprecover/internal/experiment/record"
@@ -85,7 +86,7 @@ func add(plan Plan, read func(Plan) (*Run, error)) (*Store, error) {
 // loadParts reads folders that can be joined, in the order of their shards.
 func loadParts(dirs []string) ([]*Run, error) {
 	parts := make([]*Run, len(dirs))
-	firstWith := map[string]*Run{} // by the name of a signal's file
+	firstWith := map[string]*Run{} // by the name of a signal's file, or of one that the user's function loaded
 	for i, dir := range dirs {
 		part, err := Load(dir)
 		if err != nil {
@@ -93,9 +94,14 @@ func loadParts(dirs []string) ([]*Run, error) {
 		}
 		parts[i] = part
 		others := []*Run{parts[0]}
+		names := slices.Sorted(maps.Keys(part.Settings.ProblemLoaded))
 		for _, file := range part.Settings.SignalFiles {
-			firstWith[file.Name] = cmp.Or(firstWith[file.Name], part)
-			others = append(others, firstWith[file.Name])
+			names = append(names, file.Name)
+		}
+		for _, name := range names {
+			if firstWith[name] = cmp.Or(firstWith[name], part); !slices.Contains(others, firstWith[name]) {
+				others = append(others, firstWith[name])
+			}
 		}
 		for _, other := range others {
 			found := slices.DeleteFunc(part.Settings.Differences(other.Settings), func(d settings.Difference) bool { return d.Grows })

@@ -142,6 +142,14 @@ func (r *Run) noteLoaded(name settings.Method) bool {
 	return !maps.Equal(before.Loaded, r.Provenance[name].Loaded)
 }
 
+// noteProblemLoaded is noteLoaded for the user's function that draws the problems.
+func (r *Run) noteProblemLoaded() bool {
+	latest := &r.Requests[len(r.Requests)-1]
+	isNews := latest.NoteProblemLoaded()
+	r.Settings.ProblemLoaded = latest.ProblemLoaded
+	return isNews
+}
+
 // ChangedIn lists the run's methods that a request would compute with other code.
 func (r *Run) ChangedIn(request settings.Request) []settings.Method {
 	return slices.DeleteFunc(slices.Clone(request.Methods), func(name settings.Method) bool {

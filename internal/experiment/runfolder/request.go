@@ -11,7 +11,8 @@ import (
 func (m Manifest) Request() settings.Request { return m.Requests.Latest() }
 
 func (m *Manifest) setRequests(requests settings.Union) {
-	m.Requests, m.Settings = requests, requests.Hull()
+	m.Requests, m.Settings = slices.Clone(requests), requests.Hull()
+	m.Requests[len(requests)-1].ProblemLoaded = m.Settings.ProblemLoaded // which must outlast a request that is dropped
 }
 
 // Work returns that of the latest request, within the run's shard.

@@ -73,6 +73,7 @@ func (s *Store) Begin() error {
 	for _, name := range s.Request().Methods {
 		s.noteLoaded(name)
 	}
+	s.noteProblemLoaded()
 	if err := s.save(); err != nil {
 		return resumable(err)
 	}
@@ -100,7 +101,7 @@ func (s *Store) Append(r record.Record) error {
 	if s.failed != nil {
 		return s.failed
 	}
-	if s.noteLoaded(r.Method) && s.Dir != "" { // before the row that depends on them
+	if isNews := s.noteProblemLoaded(); (s.noteLoaded(r.Method) || isNews) && s.Dir != "" { // before the row that depends on them
 		if s.failed = resumable(s.write(s.Dir)); s.failed != nil {
 			return s.failed
 		}

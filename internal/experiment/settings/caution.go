@@ -11,15 +11,16 @@ import (
 // the columns lose clearly. Near its limit, bp then recovers about half as many signals.
 const unevenRatio = 3
 
-// unevenColumns warns of a matrix whose columns differ much in length. Columns of zeros do not count.
-func unevenColumns(file File, matrix *synth.Matrix) []string {
+// UnevenColumns warns of a matrix whose columns differ much in length, and is "" for any other.
+// Columns of zeros do not count.
+func UnevenColumns(name string, matrix *synth.Matrix, advice string) string {
 	lengths := slices.DeleteFunc(matrix.Lengths(), func(length float64) bool { return length == 0 })
 	shortest, longest := slices.Min(lengths), slices.Max(lengths)
 	if longest < unevenRatio*shortest {
-		return nil
+		return ""
 	}
-	return []string{fmt.Sprintf("the columns of %s have lengths from %.3g to %.3g, which handicaps bp and the penalties but not the methods that scale them; "+
-		"%s gives every column the length 1", file, shortest, longest, OptionNormalize)}
+	return fmt.Sprintf("the columns of %s have lengths from %.3g to %.3g, which handicaps bp and the penalties but not the methods that scale them; %s",
+		name, shortest, longest, advice)
 }
 
 // Repetition warns of trials that are not independent, because they repeat a problem. It is ""

@@ -37,10 +37,12 @@ func (r Request) needs(option usage.Option) bool {
 	case OptionSigma:
 		return len(r.SNR) == 0
 	case OptionGroupSize, OptionMatrixKind:
-		return r.Matrix.IsZero()
+		return r.Matrix.IsZero() && r.Problem.IsZero()
+	case OptionK, OptionM, OptionGroupCount, OptionIntra, OptionSignal, OptionVectors:
+		return r.Problem.IsZero()
 	case OptionBasis:
 		return r.HasPicture()
-	case OptionN, OptionBestFrom, OptionSNR, OptionMatrix, OptionGroups, OptionLocate, OptionSolverTimeout:
+	case OptionProblem, OptionN, OptionBestFrom, OptionSNR, OptionMatrix, OptionGroups, OptionLocate, OptionSolverTimeout:
 		return false
 	}
 	return true
@@ -57,7 +59,7 @@ func (r Request) check(origin func(usage.Option) string) error {
 		return err
 	}
 	for _, p := range r.LargestPoints() {
-		if p.K > p.GroupCount {
+		if p.K > p.GroupCount && p.GroupCount > 0 {
 			return fmt.Errorf("%s: k = %d is above the group count, %d; give a %[4]s from 1 to %[3]d", origin(OptionK), p.K, p.GroupCount, OptionK)
 		}
 	}

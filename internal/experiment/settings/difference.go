@@ -36,7 +36,7 @@ func (r Request) Differences(other Request) []Difference {
 	if slices.Equal(slices.Sorted(slices.Values(r.Methods)), slices.Sorted(slices.Values(other.Methods))) {
 		other.Methods = r.Methods
 	}
-	var differences []Difference
+	differences := r.loadedDifferences(other)
 	for _, file := range r.SignalFiles { // a list can grow, but a signal in it cannot change
 		if theirs, ok := other.SignalFile(synth.Signal(file.Name)); ok && theirs.SHA256 != file.SHA256 {
 			differences = append(differences, Difference{OptionSignal, file.Base() + " of " + contents(file), contents(theirs), false})

@@ -123,6 +123,8 @@ var fields = slices.Concat([]Field{
 			func(r *Request) *[]synth.Noise { return &r.Noise }, func(p *Point) *synth.Noise { return &p.Noise })},
 	{"complex", "", "complex A, signal and noise", OfProblem,
 		switchAt(func(r *Request) *bool { return &r.Complex })},
+	{OptionProblem, "FILE", "your own function that draws A, x and groups: a .py or .m file; --param problem.KEY=LIST sets its arguments", OfProblem,
+		problemFile{func(r *Request) *File { return &r.Problem }}},
 	{OptionMatrix, "FILE[:NAME]", "your own A, with a group size or a file of groups", OfProblem,
 		fileAt(func(r *Request) *File { return &r.Matrix })},
 	{OptionGroups, "FILE[:NAME]", "the group of each column of your own A", OfProblem,

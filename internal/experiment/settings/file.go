@@ -58,7 +58,7 @@ type namedFile struct {
 // are unaffected.
 func (r *Request) files() []namedFile {
 	r.SignalFiles, r.Solvers = slices.Clone(r.SignalFiles), slices.Clone(r.Solvers)
-	all := []namedFile{{OptionMatrix, &r.Matrix}, {OptionGroups, &r.Groups}}
+	all := []namedFile{{OptionProblem, &r.Problem}, {OptionMatrix, &r.Matrix}, {OptionGroups, &r.Groups}}
 	for i := range r.SignalFiles {
 		all = append(all, namedFile{OptionSignal, &r.SignalFiles[i]})
 	}
@@ -92,7 +92,7 @@ func (f namedFile) locate(dir string) (err error) {
 	}
 	for _, typed := range places {
 		path, array := typed, ""
-		if f.option != OptionSolver && f.option != OptionProx {
+		if f.option != OptionSolver && f.option != OptionProx && f.option != OptionProblem {
 			path, array = dataset.SplitName(typed)
 		}
 		if f.SHA256, err = HashFile(path); err == nil {

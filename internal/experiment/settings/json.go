@@ -52,6 +52,9 @@ func (s *Settings) UnmarshalJSON(data []byte) error {
 	if in.Iterations != 0 {
 		r = r.WithParam(proximal.Iterations.Name, strconv.Itoa(in.Iterations))
 	}
+	if !r.Problem.IsZero() {
+		r.Signal, r.Vectors = nil, nil
+	}
 	if r.Searched == "" {
 		r.chooseSearched()
 	}

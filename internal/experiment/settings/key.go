@@ -94,6 +94,16 @@ func (r Request) Describe(key Key) string {
 	return text
 }
 
+// DescribeProblem names a problem in a message, with its k and the dimensions that the request varies.
+func (r Request) DescribeProblem(p Problem) (text string) {
+	for _, d := range r.Dimensions() {
+		if value := d.Of(Key{Problem: p}); value != "" && (d.Varies() || d.Is(DimK)) {
+			text += fmt.Sprintf("%s %s, ", d.Name, value)
+		}
+	}
+	return text + fmt.Sprint("trial ", p.Trial)
+}
+
 // Excluding returns a function that gives the setting which leaves a solve out of the request's
 // grid, or "" if the grid has the solve. It never lists the grid.
 func (r Request) Excluding() func(*Key) usage.Option {

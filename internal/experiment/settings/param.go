@@ -195,12 +195,15 @@ func (paramList) set(r *Request, text string) error {
 // declaration returns a parameter that is set for one method. Until the user's file is loaded,
 // it may have any.
 func (r Request) declaration(method Method, name string) (solver.Param, error) {
-	m := r.Lookup(method)
+	m, generator := r.Lookup(method), r.supplied.generator
+	if r.isProblem(method) && generator != nil {
+		m = solver.Method{Params: generator.Params}
+	}
 	p, declared := m.Param(name)
 	if declared {
 		return p, nil
 	}
-	if own, isOwn := r.Solver(method); isOwn && own.loaded == nil || r.isProblem(method) {
+	if own, isOwn := r.Solver(method); isOwn && own.loaded == nil || r.isProblem(method) && generator == nil {
 		return solver.Param{Name: name, Parse: solver.AsTyped}, nil
 	}
 	var names []string

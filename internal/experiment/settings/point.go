@@ -97,12 +97,12 @@ func (r Request) Points() (points []Point) {
 
 // pointCount is about len(Points), for a grid that may be too large to list.
 func (r Request) pointCount() float64 {
-	return productSize(r.independent()) * float64(cmp.Or(len(r.N), len(r.GroupCount))) * float64(cmp.Or(len(r.MPercent), len(r.M)))
+	return productSize(r.independent()) * float64(cmp.Or(len(r.N), len(r.GroupCount), 1)) * float64(cmp.Or(len(r.MPercent), len(r.M), 1))
 }
 
 func (r Request) groupCountsAt(p Point) (groupCounts []int) {
 	if r.N == nil {
-		return r.GroupCount
+		return orUnset(r.GroupCount)
 	}
 	for _, n := range r.N {
 		groupCounts = append(groupCounts, n/max(p.GroupSize, 1))
@@ -112,7 +112,7 @@ func (r Request) groupCountsAt(p Point) (groupCounts []int) {
 
 func (r Request) rowsAt(p Point) []int {
 	if r.MPercent == nil {
-		return r.M
+		return orUnset(r.M)
 	}
 	return shares(r.MPercent, p.GroupCount*p.GroupSize, r.Searched == OptionM.Key())
 }
@@ -123,9 +123,17 @@ func (r Request) KAt(p Point) []int {
 		return []int{file.K}
 	}
 	if r.KPercent == nil {
-		return r.K
+		return orUnset(r.K)
 	}
 	return shares(r.KPercent, p.GroupCount, r.Searched == OptionK.Key())
+}
+
+// orUnset gives a list that the user's function decides the one value 0, which a row shows as empty.
+func orUnset(counts []int) []int {
+	if counts == nil {
+		return []int{0}
+	}
+	return counts
 }
 
 // shares rounds ascending percentages of a whole to counts of at least 1. With filled it returns
@@ -159,6 +167,9 @@ func (r *Request) listWholeNumbers() error {
 			ks[k] = true
 		}
 	}
+	delete(ks, 0)
+	delete(rows, 0)
+	delete(groupCounts, 0)
 	r.K, r.M, r.GroupCount = sortedKeys(ks), sortedKeys(rows), sortedKeys(groupCounts)
 	return nil
 }

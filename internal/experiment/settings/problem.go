@@ -63,7 +63,7 @@ func (r Request) Spec(p Problem) synth.Spec {
 	spec := synth.Spec{
 		M: p.M, GroupCount: p.GroupCount, GroupSize: p.GroupSize, K: p.K, Intra: p.Intra, Sigma: p.Sigma,
 		Kind: p.MatrixKind, Signal: p.Signal, Noise: p.Noise, Vectors: p.Vectors, Complex: r.Complex, Seed: r.Seed, Trial: p.Trial,
-		Matrix: r.supplied.matrix, Signals: r.supplied.signals[p.Signal],
+		Matrix: r.supplied.matrix, Signals: r.supplied.signals[p.Signal], Drawn: !r.Problem.IsZero(),
 	}
 	if len(r.SNR) > 0 {
 		spec.Sigma, spec.SNR = 0, &p.SNR
@@ -87,8 +87,12 @@ func (r Request) LargestPoints() []Point {
 	return points
 }
 
-// LargestSpecs returns the first trial at each of LargestPoints.
+// LargestSpecs returns the first trial at each of LargestPoints. For the user's function it returns
+// the samples that have been drawn.
 func (r Request) LargestSpecs() (specs []synth.Spec) {
+	if !r.Problem.IsZero() {
+		return r.supplied.samples
+	}
 	for _, p := range r.LargestPoints() {
 		specs = append(specs, r.Spec(Problem{Point: p}))
 	}

@@ -55,7 +55,7 @@ func (r Reproduction) Command() string {
 
 // NewReproduction reads the flags protocol, trials and seed, as Source holds them.
 func NewReproduction(flags map[string]string, quick bool) (Reproduction, error) {
-	s, _, err := Source{DefaultConfig, flags}.Resolve(Sweep)
+	s, _, err := Source{Config: DefaultConfig, Flags: flags}.Resolve(Sweep)
 	if err != nil {
 		return Reproduction{}, err
 	}
@@ -83,7 +83,7 @@ func (r Reproduction) Runs() (map[string]Request, error) {
 			"protocol": string(p.protocol), "method": strings.Join(Names(p.methods), ","),
 			"trials": strconv.Itoa(p.trials), "seed": fmt.Sprint(r.Seed), "k": FormatCounts(p.k),
 		}
-		s, _, err := Source{p.config, flags}.Resolve(p.mode)
+		s, _, err := Source{Config: p.config, Flags: flags}.Resolve(p.mode)
 		if err != nil {
 			return nil, err
 		}

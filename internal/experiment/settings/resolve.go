@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"grouprecover/configs"
+	"grouprecover/internal/method/external"
 	"grouprecover/internal/prox"
 	"grouprecover/internal/usage"
 )
@@ -21,6 +22,8 @@ const DefaultConfig = "inter"
 type Source struct {
 	Config string            // an embedded config, or a file
 	Flags  map[string]string // the text of each flag that was given, by key
+	// OpenProblem loads the user's function, whose given arguments will have values.
+	OpenProblem func(path string, given []string) (*external.Generator, error)
 }
 
 // Resolve builds checked settings. Flags override the config, which overrides its
@@ -41,6 +44,11 @@ func (src Source) resolve(mode Mode) (r Request, warnings []string, err error) {
 			delete(entries, option)
 		}
 	}
+	withProblem := entries // the settings that the user gave with the function in view
+	if flags.has(OptionProblem) {
+		withProblem = flags
+		maps.DeleteFunc(entries, func(option usage.Option, _ entry) bool { return slices.Contains(replacedByGenerator, option) })
+	}
 	chosen := flags.has(OptionMethod) || entries.has(OptionMethod) && !flags.has(OptionSolver) && !flags.has(OptionProx)
 	hasTrials := flags.has(OptionTrials) || entries.has(OptionTrials) && entries.has(OptionLocate) // a grid's count is no limit
 	warnings = entries.override(flags)
@@ -51,7 +59,12 @@ func (src Source) resolve(mode Mode) (r Request, warnings []string, err error) {
 	if beside := filepath.Join(entries[OptionBestFrom].dir, r.BestFrom); r.BestFrom != "" && !filepath.IsAbs(r.BestFrom) && isFolder(beside) {
 		r.BestFrom = beside
 	}
-	notes, err := r.readFiles(entries)
+	var notes []string
+	if r.Problem.IsZero() {
+		notes, err = r.readFiles(entries)
+	} else if err = r.hashFiles(entries); err == nil {
+		err = r.loadGenerator(src.OpenProblem, withProblem)
+	}
 	if err != nil {
 		return r, nil, err
 	}

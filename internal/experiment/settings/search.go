@@ -33,7 +33,7 @@ func (r *Request) chooseSearched() {
 	switch {
 	case r.Locate == 0:
 		r.Searched = ""
-	case cmp.Or(len(r.KPercent), len(r.K)) == 1:
+	case cmp.Or(len(r.KPercent), len(r.K)) <= 1:
 		r.Searched = OptionM.Key()
 	default:
 		r.Searched = OptionK.Key()
@@ -51,6 +51,9 @@ func (r *Request) prepareSearch(hasTrials bool) {
 	levels := &r.K
 	if r.Searched == OptionM.Key() {
 		levels = &r.M
+	}
+	if *levels == nil { // CheckRunnable refuses it
+		return
 	}
 	first, last := slices.Min(*levels), slices.Max(*levels)
 	*levels = span(first, min(last, first+maxList), 1) // checkSearch refuses more

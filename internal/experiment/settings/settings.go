@@ -36,10 +36,10 @@ type Settings struct {
 	Mode Mode   `json:"mode"`
 	Name string `json:"name"` // the config's name: the user's text, for titles only
 
-	M          []int                       `json:"m"`
-	GroupCount table.OneOrMore[int]        `json:"group_count"`
+	M          []int                       `json:"m,omitempty"`
+	GroupCount table.OneOrMore[int]        `json:"group_count,omitempty"`
 	GroupSize  []int                       `json:"group_size,omitempty"` // empty where a file gives the groups
-	Intra      []float64                   `json:"intra"`
+	Intra      []float64                   `json:"intra,omitempty"`
 	Sigma      []float64                   `json:"sigma,omitempty"` // either this or SNR is empty
 	SNR        []float64                   `json:"snr,omitempty"`
 	MatrixKind table.OneOrMore[synth.Kind] `json:"matrix_kind,omitempty"` // empty with Matrix
@@ -47,7 +47,7 @@ type Settings struct {
 	Vectors    []int                       `json:"vectors,omitempty"`
 	Noise      []synth.Noise               `json:"noise,omitempty"`
 	Complex    bool                        `json:"complex,omitempty"` // as asked; a kind or a file can also make it so
-	K          []int                       `json:"k"`
+	K          []int                       `json:"k,omitempty"`
 	Trials     int                         `json:"trials"`
 	Locate     float64                     `json:"locate,omitempty"`   // 0 for the whole grid
 	Searched   string                      `json:"searched,omitempty"` // the dimension of a search: k or m
@@ -59,7 +59,11 @@ type Settings struct {
 	KPercent []float64 `json:"k_percent,omitempty"` // of the groups
 	MPercent []float64 `json:"m_percent,omitempty"` // of the columns
 
-	Problem     File        `json:"problem,omitzero"` // the user's function that draws the problems
+	Problem File `json:"problem,omitzero"` // the user's function that draws the problems
+	// ProblemLoaded has the SHA-256 of each other file that the function has loaded, by its path from
+	// the function's folder.
+	ProblemLoaded map[string]string `json:"problem_loaded,omitempty"`
+
 	Matrix      File        `json:"matrix,omitzero"`
 	Groups      File        `json:"groups,omitzero"`
 	SignalFiles []File      `json:"signal_files,omitempty"`

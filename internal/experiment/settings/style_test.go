@@ -16,13 +16,13 @@ func TestAStyleIsReadSpeltAndChangesNoRun(t *testing.T) {
 	if err := os.WriteFile(config, []byte(text), 0o666); err != nil {
 		t.Fatal(err)
 	}
-	src := Source{config, map[string]string{"label": `bp=\ell_{2,p=1} (a,b=c),2:0.5=half`, "color": "omp=#AA00ff"}}
+	src := Source{Config: config, Flags: map[string]string{"label": `bp=\ell_{2,p=1} (a,b=c),2:0.5=half`, "color": "omp=#AA00ff"}}
 	s, _, err := src.Resolve(Sweep)
 	want := map[Method]string{"omp": "Block OMP, k=5", "bp": `\ell_{2,p=1} (a,b=c)`, "2:1/2": "half"}
 	if err != nil || !maps.Equal(s.Style.Labels, want) || s.Style.Colors["omp"] != "#aa00ff" || !s.Style.NoGuides {
 		t.Fatalf("got %+v, %v", s.Style, err)
 	}
-	again, _, err := Source{DefaultConfig, map[string]string{"label": s.Text(OptionLabel), "method": "omp,2:1,bp"}}.Resolve(Sweep)
+	again, _, err := Source{Config: DefaultConfig, Flags: map[string]string{"label": s.Text(OptionLabel), "method": "omp,2:1,bp"}}.Resolve(Sweep)
 	if err != nil || !maps.Equal(again.Style.Labels, want) {
 		t.Errorf("spelt and read again, the labels are %q, %v", again.Style.Labels, err)
 	}

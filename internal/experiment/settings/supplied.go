@@ -7,6 +7,7 @@ import (
 
 	"grouprecover/internal/input/dataset"
 	"grouprecover/internal/input/format/raster"
+	"grouprecover/internal/method/external"
 	"grouprecover/internal/synth"
 	"grouprecover/internal/usage"
 )
@@ -17,6 +18,9 @@ type supplied struct {
 	matrix  *synth.Matrix
 	signals map[synth.Signal]*synth.Signals
 	needsK  bool // no k was given, and every signal is a file
+
+	generator *external.Generator
+	samples   []synth.Spec // of some problems that it drew, without their values
 }
 
 // leftToFiles lists the settings of an embedded config that give way to the files which flags name.
@@ -106,5 +110,8 @@ func (r *Request) readMatrix(config layer) (notes []string, err error) {
 	if r.Normalize {
 		matrix.Normalize()
 	}
-	return append(design.Notes, unevenColumns(r.Matrix, matrix)...), nil
+	if warning := UnevenColumns(r.Matrix.String(), matrix, OptionNormalize.String()+" gives every column the length 1"); warning != "" {
+		return append(design.Notes, warning), nil
+	}
+	return design.Notes, nil
 }

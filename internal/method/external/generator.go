@@ -16,6 +16,9 @@ import (
 	"grouprecover/internal/method/solver"
 )
 
+// GeneratorName stands for a Generator in the log, and in the files of Environment.
+const GeneratorName = string(asProblem)
+
 // Generator is the user's function that draws problems. It runs in processes of its own, which
 // no solver shares. Workers may share it, each with a Drawer.
 type Generator struct {
@@ -34,16 +37,16 @@ type Drawer struct {
 }
 
 // OpenGenerator loads a file in Python or Octave with a function that returns A, x and groups.
-// The Drawer is the process in which it was loaded.
-func OpenGenerator(ctx context.Context, file string, options Options) (*Generator, *Drawer, error) {
-	p := &program{Options: options, role: asProblem, name: string(asProblem)}
+func OpenGenerator(ctx context.Context, file string, options Options) (*Generator, error) {
+	p := &program{Options: options, role: asProblem, name: GeneratorName}
 	child, err := p.open(ctx, file)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
+	child.finish()
 	m := p.method()
 	takes := slices.DeleteFunc(slices.Clone(child.declared), func(word string) bool { return word == "compiles" || declaresParam(word) })
-	return &Generator{p, child.params(""), takes, m.Revision, m.Sources}, &Drawer{session: session{program: p, child: child}}, nil
+	return &Generator{p, child.params(""), takes, m.Revision, m.Sources}, nil
 }
 
 // NewDrawer returns a Drawer whose process starts with its first problem.

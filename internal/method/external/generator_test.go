@@ -14,10 +14,11 @@ import (
 func openGenerator(tb testing.TB, name, code string) (*Generator, *Drawer) {
 	tb.Helper()
 	need(tb, name)
-	g, d, err := OpenGenerator(tb.Context(), write(tb, name, code), Options{})
+	g, err := OpenGenerator(tb.Context(), write(tb, name, code), Options{})
 	if err != nil {
 		tb.Fatal(err)
 	}
+	d := g.NewDrawer()
 	tb.Cleanup(func() { _ = d.Close() })
 	return g, d
 }
@@ -135,6 +136,9 @@ func BenchmarkDraw(b *testing.B) {
 	} {
 		b.Run(name, func(b *testing.B) {
 			_, d := openGenerator(b, name, code)
+			if _, err := d.Draw(b.Context(), drawOf(13, 0)); err != nil { // which starts the process
+				b.Fatal(err)
+			}
 			for b.Loop() {
 				arrays, err := d.Draw(b.Context(), drawOf(13, 0))
 				if err != nil || p.Adopt(spec, arrays) != nil {
