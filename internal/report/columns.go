@@ -53,7 +53,7 @@ func cellDimensions(run *summary.Run) []settings.Dimension {
 
 // withOwnLambda adds λ to a table's dimensions if methods have their own values of it.
 func withOwnLambda(run *summary.Run, dimensions []settings.Dimension) []settings.Dimension {
-	if run.HasOwnLambda() && run.Grid == nil {
+	if run.HasOwnLambda && run.Grid == nil {
 		return append(slices.Clone(dimensions), settings.DimLambda)
 	}
 	return dimensions

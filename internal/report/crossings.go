@@ -199,7 +199,7 @@ func choiceColumn(run *summary.Run) []column {
 	onlyLambda := run.ChoseOnlyLambda()
 	return []column{textColumn(run.ChosenAmong(), func(r row) string {
 		switch varied := run.Grid.Varied(r.Entry); {
-		case varied == nil && onlyLambda && !r.Takes(settings.DimLambda):
+		case varied == nil && onlyLambda && !run.Takes(r.Entry, settings.DimLambda):
 			return "takes none"
 		case varied == nil:
 			return "none varied"

@@ -133,24 +133,19 @@ func choiceWarnings(best *summary.Run) (all []string) {
 		return nil
 	}
 	var leftOut, undecided, edges []string
-	add := func(list *[]string, text string) {
-		if !slices.Contains(*list, text) {
-			*list = append(*list, text)
-		}
-	}
 	for _, choice := range best.Choices {
 		if choice.Rivals == nil {
-			add(&undecided, string(choice.LeftOut[0].Method))
+			undecided = summary.Add(undecided, string(choice.LeftOut[0].Method))
 			continue
 		}
 		varied := best.Grid.Varied(choice.Rivals[0].Entry)
 		for _, series := range choice.LeftOut {
-			add(&leftOut, series.Describe(varied...)+" for "+string(series.Method))
+			leftOut = summary.Add(leftOut, series.Describe(varied...)+" for "+string(series.Method))
 		}
 		for _, d := range varied {
 			for _, chosen := range choice.By {
 				if chosen.Run != nil && choice.IsAtEdge(chosen, d) {
-					add(&edges, chosen.Describe(d)+" for "+string(chosen.Method))
+					edges = summary.Add(edges, chosen.Describe(d)+" for "+string(chosen.Method))
 				}
 			}
 		}

@@ -311,7 +311,7 @@ func TestEachMethodAtItsOwnValues(t *testing.T) {
 	frozen := own("0.3")
 	success := figureOf(t, frozen, "success")
 	wantText(t, lines(success), "ℓ2,1: [", "\nℓ1,1/2: [")
-	wantText(t, markup.Plain(success.Note), "λ = 0.3 and momentum = none in ℓ2,1, λ = 0.05 in ℓ1,1/2")
+	wantText(t, markup.Plain(success.Note), "λ = 0.3 in ℓ2,1, momentum = none in ℓ2,1, λ = 0.05 in ℓ1,1/2")
 	wantText(t, exported(t, frozen, "tables/settings.csv"), "2:1.lambda=0.3")
 	wantText(t, exported(t, frozen, "tables/summary.csv"), ",median_rel_error,lambda,", ",0.001,0.3,0,", ",0.001,0.05,0,", ",0.001,,0,")
 	wantNoText(t, exported(t, frozen, "report.md")+success.Note, "reconstruction", "best λ", "inter”")
@@ -347,5 +347,18 @@ func TestAHeatMapHasEveryCellThatWasSolved(t *testing.T) {
 	}, func(settings.Key) float64 { return reporttest.Pass })
 	if text := exported(t, run, "success-by-lambda-c.csv"); strings.Count(text, ",1\n") != 8 {
 		t.Errorf("got\n%s", text)
+	}
+}
+
+func TestAnArgumentOfTheUsersProblemIsADimensionLikeM(t *testing.T) {
+	for want, succeeds := range map[string]func(f float64) bool{"falls through": func(f float64) bool { return f < 15 }, "first rises": func(f float64) bool { return f > 15 }} {
+		run := constructed(func(s *settings.Request) {
+			s.K, s.Trials, s.Methods, s.Problem = []int{4}, 20, []settings.Method{"omp"}, settings.File{Path: "dct.py"}
+			*s = s.WithParam("problem.F", "5", "10", "20")
+		}, func(key settings.Key) float64 { return reporttest.PassIf(succeeds(settings.Argument("F").Number(key))) })
+		wantText(t, lines(figureOf(t, run, "success")), "omp (told k): [5 10 20] [")
+		wantText(t, markdown(t, runDocument(run)), "problems from dct.py", "The F at which success "+want, "| 15.0 (10.0–20.0) |")
+		wantText(t, exported(t, run, "tables/summary.csv"), ",median_rel_error,problem.F,")
+		wantText(t, exported(t, run, "tables/crossings.csv"), ",problem.F50,problem.F50_low,", ",15,10,20\n")
 	}
 }

@@ -122,8 +122,8 @@ func (s *suite) unjudged() (sentences []string) {
 	for _, claim := range s.claims {
 		var reasons []string
 		for _, c := range claim.Comparisons {
-			if reason := "in " + c.Setting + ", where " + c.Hindrance; c.Hindrance != "" && !slices.Contains(reasons, reason) {
-				reasons = append(reasons, reason)
+			if c.Hindrance != "" {
+				reasons = summary.Add(reasons, "in "+c.Setting+", where "+c.Hindrance)
 			}
 		}
 		if reasons != nil {

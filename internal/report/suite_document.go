@@ -81,8 +81,7 @@ func (s *suite) comparisonTable(claim verdict.Claim) page.Table {
 
 // numbered gives a figure the paper's number.
 func numbered(n int, subject string, f figure.Figure) page.Figure {
-	f.Name, f.Caption = "figure"+strconv.Itoa(n), fmt.Sprintf("Figure %d. %s%s", n, subject, f.Caption)
-	return page.Figure{Name: f.Name, Caption: f.Caption, Chart: f.Figure}
+	return page.Figure{Name: "figure" + strconv.Itoa(n), Caption: fmt.Sprintf("Figure %d. %s%s", n, subject, f.Caption), Chart: f.Figure}
 }
 
 func operatorSection() page.Section {
@@ -192,15 +191,14 @@ func (s *suite) provenanceSection() page.Section {
 		point := run.Settings.Points()[0]
 		addText(t, name, summary.Protocol(run.Settings), fmt.Sprint(point.Intra), fmt.Sprint(point.Sigma), settings.FormatCounts(run.Settings.K),
 			strconv.Itoa(run.Settings.Trials), strings.Join(settings.Names(run.Settings.Methods), ", "))
-		versions, kernels = append(versions, run.Sources[0].Version), append(kernels, run.Sources[0].Kernel)
+		versions, kernels = summary.Add(versions, run.Sources[0].Version), summary.Add(kernels, run.Sources[0].Kernel)
 	}
-	distinct := func(names []string) string { return summary.List(slices.Compact(slices.Sorted(slices.Values(names)))) }
 	main := s.main().Settings.Points()[0]
 	return page.Section{Title: "What was run", Blocks: []page.Block{
 		page.Paragraph(fmt.Sprintf("A is %d × %d, %s, with unit columns that fall at random into %d groups of %d. Of these k are active, with "+
 			"standard normal entries, and b is A times that signal plus Gaussian noise of standard deviation σ. Within a run every method sees the same problems. "+
 			"The seed is %d, the program version %s and the kernel %s.",
-			main.M, main.GroupCount*main.GroupSize, main.MatrixKind, main.GroupCount, main.GroupSize, s.Seed, distinct(versions), distinct(kernels))),
+			main.M, main.GroupCount*main.GroupSize, main.MatrixKind, main.GroupCount, main.GroupSize, s.Seed, summary.List(versions), summary.List(kernels))),
 		page.Table{Name: "runs", Caption: "The runs, each stored in a folder of its name. The column intra is the non-zero share of an active group.", Shown: t},
 		page.Paragraph("This command repeats them all:"), page.Command(s.Command()),
 	}}

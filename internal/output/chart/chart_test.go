@@ -72,7 +72,7 @@ func TestPNGHasItsSizeAndDPI(t *testing.T) {
 	for i := range 400 * 500 {
 		seen[color.NRGBAModel.Convert(img.At(i%400, i/400)).(color.NRGBA)] = true
 	}
-	if !seen[White] || !seen[Blue] || !seen[Vermillion] {
+	if !seen[White] || !seen[Blue] || !seen[Maroon] {
 		t.Error("the background or a series' colour is missing")
 	}
 	_, chunk, _ := bytes.Cut(data, []byte("pHYs"))

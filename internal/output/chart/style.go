@@ -56,7 +56,7 @@ var (
 )
 
 // Palette lists the colours that a reader can tell apart in one figure.
-var Palette = []color.NRGBA{Blue, Vermillion, Green, Orange, Pink, Sky, Maroon, Violet, Olive, Navy, Black}
+var Palette = []color.NRGBA{Blue, Maroon, Green, Pink, Olive, Sky, Navy, Orange, Vermillion, Black, Violet}
 
 // Dash patterns.
 var (

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"io"
-	"slices"
 	"strings"
 	"unicode"
 
@@ -50,41 +49,32 @@ func (t *Table) writeLaTeX(w io.Writer) error {
 	return err
 }
 
-// fitColumns returns a width for each column of a header and its rows. It narrows the columns to
-// their widest rows, and then to their widest words, only as far as the total must.
+// fitColumns returns the width at which to break the lines of each column. Where the total is too
+// small, the headers give way first, and then the widest cells.
 func fitColumns(all [][]Cell, total float64) []float64 {
-	n := len(all[0])
-	widths, ofRows, ofWords := make([]float64, n), make([]float64, n), make([]float64, n)
-	for i, row := range all {
-		for j, cell := range row {
-			widths[j] = max(widths[j], textWidth(cell.String()))
-			for _, word := range cell.wrapped(0) {
-				ofWords[j] = max(ofWords[j], textWidth(word))
+	widths, header := make([]float64, len(all[0])), total
+	for limit := total; limit > 0; limit-- {
+		sum := -columnGap
+		for j := range widths {
+			widths[j] = all[0][j].width(header)
+			for _, row := range all[1:] {
+				widths[j] = max(widths[j], row[j].width(limit))
 			}
-			if ofRows[j] = max(ofRows[j], ofWords[j]); i > 0 {
-				ofRows[j] = max(ofRows[j], textWidth(cell.String()))
-			}
+			sum += widths[j] + columnGap
 		}
-	}
-	excess := columnGap*float64(n-1) - total
-	for _, width := range widths {
-		excess += width
-	}
-	for _, least := range [][]float64{ofRows, ofWords} {
-		for excess > 0 {
-			slack := make([]float64, n)
-			for j := range slack {
-				slack[j] = widths[j] - least[j]
-			}
-			j := slices.Index(slack, slices.Max(slack))
-			if slack[j] <= 0 {
-				break
-			}
-			narrower := max(widths[j]-1, least[j])
-			excess, widths[j] = excess-(widths[j]-narrower), narrower
+		if header = 0; sum <= total {
+			break
 		}
 	}
 	return widths
+}
+
+// width returns that of a cell's longest line, once it is wrapped.
+func (c Cell) width(limit float64) (widest float64) {
+	for _, line := range c.wrapped(limit) {
+		widest = max(widest, textWidth(line))
+	}
+	return widest
 }
 
 // wrapped breaks text at its spaces into lines of at most a width. A number stays whole.

@@ -63,6 +63,7 @@ var (
 // preferredLook follows from a method's name alone. Of two methods, that of the lower rank keeps
 // what both prefer. The user's own is bold, and has a colour that no other prefers.
 func preferredLook(m settings.Method, isOwn bool) (look chart.Style, rank int) {
+	const commonColors = 7 // the Palette goes on with those of ℓ1,q, the oracle and the user
 	hash := sha256.Sum256([]byte(m))
 	if isOwn {
 		return chart.Style{Color: chart.Violet, Marker: chart.Nabla, Width: 1.4}, -1
@@ -70,8 +71,8 @@ func preferredLook(m settings.Method, isOwn bool) (look chart.Style, rank int) {
 	if i := slices.IndexFunc(knownLooks, func(known knownLook) bool { return known.method == m }); i >= 0 {
 		return knownLooks[i].Style, i
 	}
-	colors := slices.DeleteFunc(slices.Clone(chart.Palette), func(c color.NRGBA) bool { return c == chart.Violet })
-	return chart.Style{Color: colors[int(hash[0])%len(colors)], Marker: spareShapes[int(hash[1])%len(spareShapes)], Hollow: true}, len(knownLooks)
+	look = chart.Style{Color: chart.Palette[int(hash[0])%commonColors], Marker: spareShapes[int(hash[1])%len(spareShapes)], Dash: spareDashes[hash[2]%4], Hollow: true}
+	return look, len(knownLooks)
 }
 
 // methodLooks gives each of a figure's methods the colour and the marker that it prefers, so that

@@ -73,7 +73,7 @@ func (p plot) againstParameter(run *summary.Run, d settings.Dimension) []Figure 
 	curves := run.All().Where(func(e summary.Entry) bool { return len(run.Varied(e)) == 1 && run.Varied(e)[0].Is(d) })
 	levels := run.All().Where(func(e summary.Entry) bool {
 		_, declares := run.Row(e).Param(d.Name)
-		return run.Varied(e) == nil && !declares && !summary.Subset{Run: run, Entry: e}.Takes(d)
+		return run.Varied(e) == nil && !declares && !run.Takes(e, d)
 	})
 	return p.figures(projection{Subset: curves.Plus(levels), x: d, panels: run.ProblemAxes()})
 }

@@ -98,7 +98,7 @@ func (p plot) panel(projected projection, panel summary.Subset, title string, lo
 		if c.Apart = p.isApart; p.intervals == "" {
 			c.Low, c.High = nil, nil
 		}
-		if !series.Takes(projected.x) { // a level to compare with, and not a finding that the parameter does nothing
+		if !series.Run.Takes(series.Entry, projected.x) { // a level to compare with, and not a finding that the parameter does nothing
 			c.Label, c.Bare, c.Style.Width = c.Label+", takes no "+projected.x.Symbol, true, 0.6
 			if x.Words == nil {
 				c.Style.Marker = chart.NoMarker

@@ -39,17 +39,11 @@ func Dimensions(run *summary.Run) []settings.Dimension {
 	all := append([]settings.Dimension{settings.DimK}, run.Axes...)
 	for _, e := range run.Entries {
 		for _, d := range summary.Without(run.Varied(e), all...) {
-			all = append(all, withAllValues(run, d))
+			d.Values = valuesOf(run.All().Where(func(e summary.Entry) bool { return run.Takes(e, d) }), d)
+			all = append(all, d)
 		}
 	}
 	return all
-}
-
-// withAllValues returns a parameter with every value that some method gives it.
-func withAllValues(run *summary.Run, d settings.Dimension) settings.Dimension {
-	takers := run.All().Where(func(e summary.Entry) bool { return summary.Subset{Run: run, Entry: e}.Takes(d) })
-	d.Values = valuesOf(takers, d)
-	return d
 }
 
 func valuesOf(s summary.Subset, d settings.Dimension) (values []string) {

@@ -32,8 +32,8 @@ func (r *Run) AtBest() *Run {
 		best.list(e.withoutParameters())
 	}
 	for _, point := range r.All().By(best.Axes...) {
-		for _, candidates := range byMethod(point.Series()) {
-			choice := newChoice(candidates)
+		for _, method := range point.byEntry(Entry.withoutParameters) {
+			choice := newChoice(method.Series())
 			for half := range choice.By {
 				choice.By[half] = mostSuccessful(choice.Rivals, func(trial int) bool { return trial%2 == half })
 			}
@@ -71,15 +71,15 @@ func (s Subset) Choice() *Choice { return s.cells[0].choice }
 // successes, or in a search the best mean crossing. It leaves out a method for which none is best.
 func Best(folder *runfolder.Run) map[settings.Method]settings.Variant {
 	r, best := New(folder), map[settings.Method]settings.Variant{}
-	for _, candidates := range byMethod(r.Curves().Series()) {
-		switch rivals := newChoice(candidates).Rivals; {
+	for _, method := range r.Curves().byEntry(Entry.withoutParameters) {
+		switch rivals := newChoice(method.Series()).Rivals; {
 		case rivals == nil:
 		case r.IsSearch():
 			if farthest := slices.MaxFunc(rivals, func(a, b Subset) int { return cmp.Compare(a.reach(), b.reach()) }); !math.IsNaN(farthest.reach()) {
-				best[farthest.Method] = farthest.Variant
+				best[method.Method] = farthest.Variant
 			}
 		default:
-			best[rivals[0].Method] = mostSuccessful(rivals, func(int) bool { return true }).Variant
+			best[method.Method] = mostSuccessful(rivals, func(int) bool { return true }).Variant
 		}
 	}
 	return best
@@ -91,19 +91,6 @@ func (s Subset) reach() (sum float64) {
 		sum += difficulty(s.Run.CrossingAxis(), min(max(c.search.Value, float64(c.search.Least-1)), float64(c.search.Greatest+1)))
 	}
 	return sum
-}
-
-// byMethod gathers the series that differ only in their parameters.
-func byMethod(all []Subset) (methods [][]Subset) {
-	places := map[Entry]int{}
-	for _, s := range all {
-		e := s.withoutParameters()
-		if _, known := places[e]; !known {
-			places[e], methods = len(methods), append(methods, nil)
-		}
-		methods[places[e]] = append(methods[places[e]], s)
-	}
-	return methods
 }
 
 // newChoice lets a candidate compete only if it has solved every problem that any has. A value that

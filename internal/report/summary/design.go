@@ -74,24 +74,26 @@ func (r *Run) DesignOfTrial() string {
 }
 
 // fixedParameters names λ if the methods share one, and then the values at which single methods
-// are held, as in "λ = 0.1 and p = 1 in mine". A shape's C is in its label.
+// are held, as in "p = 1 in mine and yours". A shape's C is in its label.
 func (r *Run) fixedParameters() (parts []string) {
-	if lambda := r.lambda(); len(lambda.Values) == 1 && !r.HasOwnLambda() && r.MethodsThat(TakesLambda) != nil {
+	if lambda := sharedLambda(r.Settings); len(lambda.Values) == 1 && !r.HasOwnLambda && r.MethodsThat(TakesLambda) != nil {
 		parts = append(parts, equation(lambda, lambda.Values[0]))
 	}
+	var settled []string
+	holders := map[string][]string{} // the labels of the methods that have each
 	for _, e := range r.Entries {
-		var values []string
-		for _, d := range r.origin(e).parameters {
-			_, isNamed := r.Style.Labels[e.Method]
-			isOwn := d.Option == settings.OptionParam || d.Is(settings.DimLambda) && r.HasOwnLambda()
-			if isOwn && !d.Varies() && (!isShapeParam(d) || isNamed || r.Row(e).Penalty == nil) {
-				values = append(values, equation(d, d.Values[0]))
+		parameters := r.origin(e).parameters
+		label, _ := r.Label(e, parameters...)
+		for _, d := range parameters {
+			isOwn := d.Option == settings.OptionParam || d.Is(settings.DimLambda) && r.HasOwnLambda
+			isInLabel := isShapeParam(d) && r.Row(e).Penalty != nil && r.Style.Labels[e.Method] == ""
+			if text := equation(d, d.Values[0]); isOwn && !d.Varies() && !isInLabel {
+				settled, holders[text] = Add(settled, text), Add(holders[text], label)
 			}
 		}
-		label, _ := r.Label(e, r.origin(e).parameters...)
-		if text := List(values) + " in " + label; values != nil && !slices.Contains(parts, text) {
-			parts = append(parts, text)
-		}
+	}
+	for _, text := range settled {
+		parts = append(parts, text+" in "+List(holders[text]))
 	}
 	return parts
 }
@@ -151,9 +153,7 @@ func followsProtocol(m solver.Method) bool { return m.Penalty != nil || TakesLam
 func (r *Run) Protocols(sentence func(settings.Request) string) (sentences []string) {
 	for _, source := range r.Sources {
 		if slices.ContainsFunc(r.Entries, func(e Entry) bool { return r.Source(e) == source && followsProtocol(r.Row(e)) }) {
-			if text := sentence(source.Settings); !slices.Contains(sentences, text) {
-				sentences = append(sentences, text)
-			}
+			sentences = Add(sentences, sentence(source.Settings))
 		}
 	}
 	return sentences

@@ -40,7 +40,7 @@ func Join(folders ...*runfolder.Run) (*Run, error) {
 	if r.Marked, err = markedFields(all); err != nil {
 		return nil, err
 	}
-	r.Settings = hull(all)
+	r.Settings, r.HasOwnLambda = hull(all), slices.ContainsFunc(all, hasOwnLambda)
 	for _, d := range Without(r.Settings.Dimensions(), settings.DimK) {
 		switch {
 		case !d.Varies() || r.IsMarked(d.Option):
@@ -50,15 +50,13 @@ func Join(folders ...*runfolder.Run) (*Run, error) {
 			r.Axes = append(r.Axes, d)
 		}
 	}
-	if lambda := r.lambda(); lambda.Varies() && !r.IsMarked(settings.OptionLambda) && !r.HasOwnLambda() {
+	if lambda := sharedLambda(r.Settings); lambda.Varies() && !r.IsMarked(settings.OptionLambda) && !r.HasOwnLambda {
 		r.Axes = append(r.Axes, lambda)
 	}
 	view := View{K: r.Settings.K, Style: r.Settings.Style, Test: TestOf(all[0])}
 	for _, source := range r.Sources {
 		for _, m := range source.Settings.Methods {
-			if !slices.Contains(view.Methods, m) {
-				view.Methods = append(view.Methods, m)
-			}
+			view.Methods = Add(view.Methods, m)
 			r.addOrigin(source, m, all)
 		}
 	}
@@ -88,17 +86,14 @@ func hull(all settings.Union) settings.Request {
 	return reversed.Hull()
 }
 
-// lambda returns the dimension of the values that the methods share.
-func (r *Run) lambda() settings.Dimension {
+// sharedLambda returns the dimension of the values of λ that the methods share.
+func sharedLambda(s settings.Request) settings.Dimension {
 	d := settings.DimLambda
-	for _, x := range r.Settings.Lambda {
+	for _, x := range s.Lambda {
 		d.Values = append(d.Values, d.Of(settings.Key{Variant: settings.Variant{Lambda: x}}))
 	}
 	return d
 }
-
-// HasOwnLambda reports whether some method has values of λ of its own.
-func (r *Run) HasOwnLambda() bool { return hasOwnLambda(r.Settings) }
 
 func hasOwnLambda(s settings.Request) bool {
 	return slices.ContainsFunc(ownIteration(s), settings.DimLambda.Is)
@@ -149,7 +144,7 @@ func markedFields(all settings.Union) (marked []settings.Field, err error) {
 
 // valuesIn returns a request's values of λ or of a dimension of the problems, unless those follow from others.
 func valuesIn(s settings.Request, d settings.Dimension) []string {
-	all := append(s.Dimensions(), (&Run{Settings: s}).lambda())
+	all := append(s.Dimensions(), sharedLambda(s))
 	if i := slices.IndexFunc(all, d.Is); i >= 0 && !all[i].Derived {
 		return all[i].Values
 	}
@@ -209,9 +204,7 @@ func (r *Run) mark(source *runfolder.Run, m settings.Method) string {
 			case settings.OptionSolverTimeout, settings.OptionPrecision:
 				text = d.Option.Key() + " " + d.Ours
 			}
-			if !slices.Contains(parts, text) {
-				parts = append(parts, text)
-			}
+			parts = Add(parts, text)
 		}
 	}
 	return strings.Join(parts, ", ")

@@ -116,6 +116,14 @@ func List(words []string) string {
 	return strings.Join(words, "")
 }
 
+// Add appends a value to a list that lacks it.
+func Add[T comparable](list []T, value T) []T {
+	if slices.Contains(list, value) {
+		return list
+	}
+	return append(list, value)
+}
+
 // Joined joins the parts that are not empty.
 func Joined(separator string, parts ...string) string {
 	return strings.Join(slices.DeleteFunc(slices.Clone(parts), func(part string) bool { return part == "" }), separator)

@@ -62,7 +62,7 @@ func (s Subset) By(dimensions ...settings.Dimension) (parts []Subset) {
 	d, byValue := dimensions[0], map[string][]*cell{}
 	for _, c := range s.cells {
 		one := Subset{Run: s.Run, Point: c.Point, Entry: c.Entry}
-		if one.Takes(d) {
+		if s.Run.Takes(c.Entry, d) {
 			value := one.Value(d)
 			byValue[value] = append(byValue[value], c)
 			continue
@@ -85,15 +85,20 @@ func (s Subset) By(dimensions ...settings.Dimension) (parts []Subset) {
 
 // Series splits the subset by entry, in the order of the legend. Entries that differ only in the
 // given dimensions, which a figure shows in another way, stay together.
-func (s Subset) Series(shown ...settings.Dimension) (all []Subset) {
+func (s Subset) Series(shown ...settings.Dimension) []Subset {
+	return s.byEntry(func(e Entry) Entry {
+		for _, d := range shown {
+			e.Variant = d.With(settings.Key{Variant: e.Variant}, "").Variant
+		}
+		return e
+	})
+}
+
+// byEntry splits the subset by what reduce leaves of each entry.
+func (s Subset) byEntry(reduce func(Entry) Entry) (all []Subset) {
 	places := map[Entry]int{}
 	for _, c := range s.cells {
-		e := c.Entry
-		for _, d := range shown {
-			if d.OfMethod {
-				e.Variant = d.With(settings.Key{Variant: e.Variant}, "").Variant
-			}
-		}
+		e := reduce(c.Entry)
 		if _, known := places[e]; !known {
 			places[e], all = len(all), append(all, Subset{Run: s.Run, Point: c.Point, Entry: e})
 		}
@@ -135,11 +140,6 @@ func (s Subset) common() Subset {
 
 func (s Subset) key() settings.Key {
 	return settings.Key{Problem: settings.Problem{Point: s.Point}, Variant: s.Variant}
-}
-
-// Takes reports whether the subset's solves depend on a dimension.
-func (s Subset) Takes(d settings.Dimension) bool {
-	return !d.OfMethod || slices.ContainsFunc(s.Run.origin(s.Entry).parameters, d.Is)
 }
 
 // Value returns the subset's value of a dimension. Two methods may have a parameter of one name and

@@ -43,7 +43,7 @@ func (t Trial) Table() *table.Table {
 	return table.Of(t.Solves,
 		[]table.Column[Solve]{text("method", func(s Solve) string { return string(s.Method) }), number("rel_error", func(s Solve) float64 { return s.RelError })},
 		table.If(t.Problem.Picture() != nil, number("psnr", func(s Solve) float64 { return t.Problem.PSNR(s.X) })),
-		table.If(len(t.Settings.Lambda) > 1 || run.HasOwnLambda(), number("lambda", func(s Solve) float64 { return settings.DimLambda.Number(s.Key) })),
+		table.If(len(t.Settings.Lambda) > 1 || run.HasOwnLambda, number("lambda", func(s Solve) float64 { return settings.DimLambda.Number(s.Key) })),
 		table.If(slices.ContainsFunc(run.Entries, run.VariesBesidesLambda), text("params", func(s Solve) string { return string(s.Params) })),
 		table.If(t.Settings.Timing, number("seconds", func(s Solve) float64 { return s.Seconds })))
 }
