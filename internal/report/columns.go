@@ -15,8 +15,9 @@ import (
 
 // Most tables have a row for each cell or each series, and are put together from the columns here.
 type (
-	row    = summary.Subset
-	column = table.Column[row]
+	row         = summary.Subset
+	column      = table.Column[row]
+	placeColumn = table.Column[summary.Place]
 )
 
 func textColumn(name string, of func(row) string) column {
@@ -180,7 +181,7 @@ func sourceColumns(run *summary.Run) (columns []column) {
 }
 
 // ofPlaces returns columns of a series as columns of its place in a ranking.
-func ofPlaces(columns ...[]column) []table.Column[summary.Place] {
+func ofPlaces(columns ...[]column) []placeColumn {
 	return table.Via(func(p summary.Place) row { return p.Subset }, slices.Concat(columns...))
 }
 

@@ -38,38 +38,34 @@ func crossingCaption(run *summary.Run) string {
 	return fmt.Sprintf("The %s at which success %s, with a 95%% interval that also covers the gaps between the values that were run.", summary.Header(d), direction)
 }
 
-// crossingWords are what spells a 50% point beyond the values that were run, and an interval.
-type crossingWords struct{ below, beyond, to string }
-
-var (
-	inFull  = crossingWords{"below ", "beyond ", " to "}
-	inBrief = crossingWords{"<", ">", "–"} // for a table that must fit one column of a paper
-)
-
-// withInterval spells a series' 50% point along a dimension, as in "27.0 (20.4 to 33.6)".
-func (w crossingWords) withInterval(series row, d settings.Dimension) string {
+// crossing spells a series' 50% point along a dimension, as in "27.0 (20.4 to 33.6)".
+func crossing(series row, d settings.Dimension) string {
 	e := series.Crossing(d)
 	if !(e.Low < e.High) {
-		return w.spell(series, d, e.Value)
+		return position(series, d, e.Value)
 	}
-	return fmt.Sprintf("%s (%s%s%s)", w.spell(series, d, e.Value), w.spell(series, d, e.Low), w.to, w.spell(series, d, e.High))
+	return fmt.Sprintf("%s (%s to %s)", position(series, d, e.Value), position(series, d, e.Low), position(series, d, e.High))
 }
 
-// spell gives a 50% point, or the end of the series past which it lies.
-func (w crossingWords) spell(series row, d settings.Dimension, x float64) string {
+// position spells a value of a dimension, or the end of the series past which it lies.
+func position(series row, d settings.Dimension, x float64) string {
 	switch least, greatest := series.Range(d); {
 	case math.IsNaN(x):
 		return absent
-	case math.IsInf(x, -1) && d.Is(settings.DimK) && least == 1 && w == inFull:
+	case math.IsInf(x, -1) && d.Is(settings.DimK) && least == 1:
 		return "never"
 	case math.IsInf(x, -1):
-		return fmt.Sprintf("%s%g", w.below, least)
+		return fmt.Sprintf("below %g", least)
 	case math.IsInf(x, 1):
-		return fmt.Sprintf("%s%g", w.beyond, greatest)
+		return fmt.Sprintf("beyond %g", greatest)
 	case d.Kind != settings.Count && !d.Is(settings.DimSNR) && greatest < 10:
 		return strconv.FormatFloat(x, 'g', 3, 64)
 	}
 	return strconv.FormatFloat(x, 'f', 1, 64)
+}
+
+func crossingColumn(d settings.Dimension) column {
+	return textColumn(summary.Header(d)+" at 50% success", func(r row) string { return crossing(r, d) })
 }
 
 // standings ranks the entries at each point by their 50% point.
@@ -79,15 +75,6 @@ func standings(run *summary.Run) (axes []settings.Dimension, places []summary.Pl
 		places = append(places, point.Standings(run.CrossingAxis())...)
 	}
 	return axes, places
-}
-
-func rankColumn(name string) []table.Column[summary.Place] {
-	return []table.Column[summary.Place]{table.NewColumn(name, table.Text, rank)}
-}
-
-// hasMeanRate reports whether a table of standings has a column for the success over all k.
-func hasMeanRate(run *summary.Run) bool {
-	return run.CrossingAxis().Is(settings.DimK) && run.HasCommonK()
 }
 
 // hasShares reports whether 50% points are also given as shares of the groups, as a fixed n needs.
@@ -101,11 +88,11 @@ func crossingTable(run *summary.Run) page.Table {
 	axes, places := standings(run)
 	leading, constantAxes := changing(places, ofPlaces(headedColumns(axes...)))
 	closing, constants := changing(places, ofPlaces(choiceColumn(run), searchColumns(run)))
-	shown := table.Of(places, leading, rankColumn("Rank"), ofPlaces([]column{
+	shown := table.Of(places, leading, []placeColumn{table.NewColumn("Rank", table.Text, rank)}, ofPlaces([]column{
 		textColumn("Method", func(r row) string { return run.Name(r.Entry) }),
-		textColumn(summary.Header(d)+" at 50% success", func(r row) string { return inBrief.withInterval(r, d) }),
+		crossingColumn(d),
 	}, table.If(hasShares(run), table.NewColumn("Share (%)", percentCell, func(r row) float64 { return r.Crossing(d).Value / float64(r.GroupCount) })),
-		table.If(hasMeanRate(run), table.NewColumn("Success "+run.OverK()+" (%)", percentCell, row.MeanRate))), closing)
+		table.If(d.Is(settings.DimK) && run.HasCommonK(), table.NewColumn("Success "+run.OverK()+" (%)", percentCell, row.MeanRate))), closing)
 	shown.Width = table.OneColumn
 	caption := crossingCaption(run)
 	if k, ok := run.Transition(run.All().Point); ok && len(run.Axes) == 0 {
@@ -156,7 +143,7 @@ func crossingData(runs ...*summary.Run) *table.Table {
 		ofPlaces([]column{textColumn("setting", func(r row) string { return r.Run.Source(r.Entry).Settings.Name }), methodColumn},
 			estimateColumns("k50", "k50", alongK), []column{floatColumn("mean_rate", row.MeanRate)},
 			valueColumns(withOwnLambda(run, axes), asStored), protocolColumns, []column{toldColumn}),
-		[]table.Column[summary.Place]{rank},
+		[]placeColumn{rank},
 		ofPlaces(chosenColumns(run, valueColumns([]settings.Dimension{settings.DimLambda}, asStored)[0]), chosenColumns(run, paramsColumn),
 			[]column{paramsColumn}, alongOthers, searchColumns(run), sourceColumns(run),
 			table.If(hasShares(run), floatColumn("share50", func(r row) float64 { return alongK(r).Value / float64(r.GroupCount) }))))
@@ -243,7 +230,7 @@ func standingsBlocks(run *summary.Run) []page.Block {
 	}
 	order := func(name func(summary.Entry) string) *table.Table {
 		return table.Of(points, headedColumns(axes...), []column{textColumn("Methods by the "+summary.Header(d)+" at 50% success", func(point row) string {
-			return chain(point.Standings(d), func(r row) string { return name(r.Entry) + ": " + inFull.spell(r, d, r.Crossing(d).Value) })
+			return chain(point.Standings(d), func(r row) string { return name(r.Entry) + ": " + position(r, d, r.Crossing(d).Value) })
 		})})
 	}
 	caption := "The " + summary.Header(d) + " at which success passes 50%. A lead is written > where the 95% intervals are apart, and otherwise ≥."

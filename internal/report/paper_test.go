@@ -108,8 +108,8 @@ func TestTheHalfwayPointLiesAlongWhatWasVaried(t *testing.T) {
 	run := constructed(func(s *settings.Request) {
 		s.K, s.M, s.Trials, s.Methods = []int{8}, []int{64, 96, 128}, 20, []settings.Method{"2:1", "omp", "bp", "sp"}
 	}, func(key settings.Key) float64 { return reporttest.PassIf(key.M >= need[key.Method]) })
-	wantText(t, markdown(t, runDocument(run)), "| Rank | Method | m at 50% success |\n|---|---|---|\n| 1 | bp (told σ) | &lt;64 |\n"+
-		"| 2 | omp (told k) | 80.0 (64.4–95.6) |\n| 3 | ℓ<sub>2,1</sub> | 112.0 (96.4–127.6) |\n| 4 | sp (told k) | &gt;128 |")
+	wantText(t, markdown(t, runDocument(run)), "| Rank | Method | m at 50% success |\n|---|---|---|\n| 1 | bp (told σ) | below 64 |\n"+
+		"| 2 | omp (told k) | 80.0 (64.4 to 95.6) |\n| 3 | ℓ<sub>2,1</sub> | 112.0 (96.4 to 127.6) |\n| 4 | sp (told k) | beyond 128 |")
 	wantText(t, exported(t, run, "tables/crossings.csv"), "setting,method,k50,", ",m50,m50_low,m50_high\n", ",112,96.4")
 
 	noisy := constructed(func(s *settings.Request) { s.K, s.Trials, s.Sigma, s.SNR = []int{8}, 20, nil, []float64{10, 20, 30} },
@@ -357,7 +357,7 @@ func TestAnArgumentOfTheUsersProblemIsADimensionLikeM(t *testing.T) {
 			*s = s.WithParam("problem.F", "5", "10", "20")
 		}, func(key settings.Key) float64 { return reporttest.PassIf(succeeds(settings.Argument("F").Number(key))) })
 		wantText(t, lines(figureOf(t, run, "success")), "omp (told k): [5 10 20] [")
-		wantText(t, markdown(t, runDocument(run)), "problems from dct.py", "The F at which success "+want, "| 15.0 (10.0–20.0) |")
+		wantText(t, markdown(t, runDocument(run)), "problems from dct.py", "The F at which success "+want, "| 15.0 (10.0 to 20.0) |")
 		wantText(t, exported(t, run, "tables/summary.csv"), ",median_rel_error,problem.F,")
 		wantText(t, exported(t, run, "tables/crossings.csv"), ",problem.F50,problem.F50_low,", ",15,10,20\n")
 	}

@@ -54,7 +54,7 @@ func rankingTable(run *summary.Run) page.Table {
 		}
 	})
 	data := table.Of(places, ofPlaces(valueColumns(withOwnLambda(run, run.Axes), asStored)),
-		[]table.Column[summary.Place]{table.NewColumn("rank", table.Int, func(p summary.Place) int { return p.Rank })},
+		[]placeColumn{table.NewColumn("rank", table.Int, func(p summary.Place) int { return p.Rank })},
 		ofPlaces([]column{methodColumn, floatColumn("mean_rate", row.MeanRate)}),
 		estimateColumns("gap", "gap", func(p summary.Place) stats.Estimate { return p.Gap.Estimate }),
 		ofPlaces(protocolColumns, []column{toldColumn, paramsColumn}, sourceColumns(run)))

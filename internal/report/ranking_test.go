@@ -31,8 +31,8 @@ func TestRunOpensWithTheRanking(t *testing.T) {
 	run := reporttest.Run(s, func(key settings.Key) float64 { return reporttest.PassIf(key.K <= reach[key.Method]) })
 	first := runDocument(summary.New(run)).Sections[0].Blocks[0]
 	wantText(t, markdown(t, page.Document{Sections: []page.Section{{Blocks: []page.Block{first}}}}),
-		"---:|\n| 1 | oracle (told the support) | 27.0 (20.4–33.6) | 66.7 |\n| 2 | ℓ<sub>2,1/2</sub> | 15.0 (10.4–19.6) | 33.3 |\n"+
-			"| 2\\* | ℓ<sub>1,1/2</sub> | 15.0 (10.4–19.6) | 33.3 |\n| 4 | ℓ<sub>2,1</sub> | &lt;10 | 0.0 |")
+		"---:|\n| 1 | oracle (told the support) | 27.0 (20.4 to 33.6) | 66.7 |\n| 2 | ℓ<sub>2,1/2</sub> | 15.0 (10.4 to 19.6) | 33.3 |\n"+
+			"| 2\\* | ℓ<sub>1,1/2</sub> | 15.0 (10.4 to 19.6) | 33.3 |\n| 4 | ℓ<sub>2,1</sub> | below 10 | 0.0 |")
 	text := onTerminal(t, Summary(run, table.Aligned))
 	wantText(t, text, "100% (83.9 to 100.0)", "1     oracle (told the support)  27.0 (20.4 to 33.6)")
 	if !strings.HasSuffix(text, "below 10             0%\n") {
@@ -53,7 +53,7 @@ func lambdaSweep(trials int, lambdas []float64, succeeds func(settings.Key) bool
 func TestEachMethodGetsItsOwnLambda(t *testing.T) {
 	reach := map[float64]map[settings.Method]int{0.01: {"2:1": 12, "1:1/2": 4}, 0.1: {"2:1": 4, "1:1/2": 4}, 1: {"2:1": 0, "1:1/2": 20}}
 	run := lambdaSweep(8, []float64{0.01, 0.1, 1}, func(key settings.Key) bool { return key.K <= reach[key.Lambda][key.Method] })
-	wantText(t, markdown(t, runDocument(run)), "| 1 | ℓ<sub>1,1/2</sub> | 24.0 (20.3–27.7) | 75.0 | 1 |", "| 2 | ℓ<sub>2,1</sub> | 16.0 (12.3–19.7) | 50.0 | 0.01 |",
+	wantText(t, markdown(t, runDocument(run)), "| 1 | ℓ<sub>1,1/2</sub> | 24.0 (20.3 to 27.7) | 75.0 | 1 |", "| 2 | ℓ<sub>2,1</sub> | 16.0 (12.3 to 19.7) | 50.0 | 0.01 |",
 		"| 2 (50% at λ = 0.01) | 1 (75% at λ = 1) |", "![best-lambda-success]")
 	wantText(t, printed(t, runPrintout(run, table.Aligned), table.Aligned), "own best λ: 1:1/2 (75%) > 2:1 (50%)")
 }

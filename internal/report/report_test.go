@@ -103,7 +103,7 @@ func TestTunedIsNoReproduction(t *testing.T) {
 	text := markdown(t, suiteDocument(t, constructedSuite(settings.Tuned)))
 	// By its own test the paper protocol succeeds in these records; by tuned's it never does.
 	wantText(t, text, "These verdicts are not a reproduction of the paper", "| full groups | ℓ<sub>2,1</sub> | never | 1", "| amp |",
-		"| oracle (told the support) | 1: &gt;26 | 1: &gt;26 | 1\\*: &lt;1 |", "| ℓ<sub>2,1</sub> search + refit |",
+		"| oracle (told the support) | 1: beyond 26 | 1: beyond 26 | 1\\*: never |", "| ℓ<sub>2,1</sub> search + refit |",
 		"In the run intra-noisy: the oracle (least squares on the true support) itself fails")
 }
 

@@ -64,7 +64,7 @@ func numberBlocks(run, best *summary.Run) (opening, rest []page.Block) {
 		return standingsBlocks(run), []page.Block{folded("The trials that the searches took", sweepNumbers(run))}
 	}
 	spreads := func(run *summary.Run) (blocks []page.Block) {
-		for _, m := range spreadMeasures(run) {
+		for _, m := range append([]record.Measure{run.Success()}, run.Measures()...) {
 			if t := spreadTable(run, m); m.Name == record.PSNR.Name && opening == nil && run.Settings.Mode == settings.Sweep {
 				opening = []page.Block{t}
 			} else {

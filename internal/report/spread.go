@@ -17,15 +17,6 @@ import (
 	"grouprecover/internal/report/summary"
 )
 
-// spreadMeasures lists the measures that have a spreadTable.
-func spreadMeasures(run *summary.Run) []record.Measure {
-	measures := append([]record.Measure{run.Success()}, run.Measures()...)
-	if !slices.ContainsFunc(measures, func(m record.Measure) bool { return m.Name == record.Iterations.Name }) {
-		measures = append(measures, record.Iterations) // scripts find its file in every run
-	}
-	return measures
-}
-
 // spreadTable is what papers print: the mean and the standard deviation by k and method.
 func spreadTable(run *summary.Run, m record.Measure) page.Table {
 	mean := func(r row) float64 { mean, _ := r.Spread(m); return mean }
@@ -34,9 +25,9 @@ func spreadTable(run *summary.Run, m record.Measure) page.Table {
 		means = append(means, mean(r))
 	}
 	n := notationFor(m, means)
-	isBold, isBest := bestMeans(run, m, n.round), bestMeans(run, m, threeDigits)
-	shown, constants := byCell(run, n.header(m), func(r row) table.Cell {
-		if isBold(r) {
+	isBest := bestMeans(run, m)
+	shown, constants := byCell(run, markup.Capitalised(summary.WithUnit(m.Label, n.unit)), func(r row) table.Cell {
+		if isBest(r) {
 			return table.Spelt(markup.Bold(n.spell(r, m)))
 		}
 		return table.Spelt(n.spell(r, m))
@@ -67,14 +58,14 @@ func spreadTable(run *summary.Run, m record.Measure) page.Table {
 }
 
 // bestMeans returns the test of whether no other entry has a better mean at a cell's point and k,
-// once means are rounded. The oracle is a reference and does not compete, and where all are equal
+// to three digits. The oracle is a reference and does not compete, and where all are equal
 // none is best.
-func bestMeans(run *summary.Run, m record.Measure, round func(float64) float64) func(row) bool {
+func bestMeans(run *summary.Run, m record.Measure) func(row) bool {
 	score := func(r row) (mean float64, competes bool) {
 		if mean, _ = r.Spread(m); !m.Rises {
 			mean = -mean
 		}
-		return round(mean), !math.IsNaN(mean) && run.Row(r.Entry).Told&solver.Support == 0
+		return threeDigits(mean), !math.IsNaN(mean) && run.Row(r.Entry).Told&solver.Support == 0
 	}
 	dimensions, rivals := run.RowDimensions(), map[string][]float64{}
 	for _, r := range run.Rows() {
@@ -130,17 +121,6 @@ func notationFor(m record.Measure, means []float64) notation {
 
 func exponent(x float64) int { return int(math.Floor(math.Log10(math.Abs(x)))) }
 
-func (n notation) header(m record.Measure) string {
-	return markup.Capitalised(summary.Header(settings.Dimension{Symbol: m.Label, Unit: n.unit}))
-}
-
-// round keeps of a mean what spell shows, so that means which look equal are.
-func (n notation) round(mean float64) float64 {
-	format := map[bool]byte{false: 'f', true: 'e'}[n.isScientific]
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(n.scale*mean, format, n.decimals, 64), 64)
-	return rounded
-}
-
 // spell writes a cell's mean and deviation, as in 12.3 ± 0.4 and (1.2±0.4)×10⁻³.
 func (n notation) spell(r row, m record.Measure) string {
 	mean, deviation := r.Spread(m)
@@ -158,7 +138,7 @@ func (n notation) spell(r row, m record.Measure) string {
 	}
 	scale, format, power := n.scale, "%.*f ± %.*f", ""
 	if n.isScientific && mean != 0 {
-		e := exponent(n.round(mean))
+		e := exponent(scale * mean * 1.005) // 9.96 rounds to 10
 		scale, format, power = scale/math.Pow10(e), "(%.*f±%.*f)", "×10"+markup.Sup(strconv.Itoa(e))
 	}
 	text := fmt.Sprintf(format, n.decimals, scale*mean, n.decimals, scale*deviation)

@@ -132,7 +132,7 @@ func (s *suite) crossingTable() page.Table {
 			if texts[place.Method] == nil {
 				methods, texts[place.Method] = append(methods, place.Method), slices.Repeat([]string{absent}, len(experiments))
 			}
-			texts[place.Method][i] = rank(place) + ": " + inBrief.withInterval(place.Subset, settings.DimK)
+			texts[place.Method][i] = rank(place) + ": " + crossing(place.Subset, settings.DimK)
 		}
 	}
 	for _, method := range methods {
@@ -157,7 +157,7 @@ func (s *suite) tunedSection() page.Section {
 		for _, method := range settings.PaperMethods() {
 			before, after := paper.Of(method), tuned.Of(method)
 			gain := summary.RateDifference(after, before, summary.SharedK(after, before))
-			addText(shown, e.words, typesetName(paper, method), inFull.withInterval(before, settings.DimK), inFull.withInterval(after, settings.DimK), points(gain))
+			addText(shown, e.words, typesetName(paper, method), crossing(before, settings.DimK), crossing(after, settings.DimK), points(gain))
 			data.Add(slices.Concat(table.Texts(e.sweep, string(method)), estimateCells(before.Crossing(settings.DimK)), estimateCells(after.Crossing(settings.DimK)), estimateCells(gain.Estimate))...)
 		}
 	}

@@ -31,11 +31,10 @@ func terminalParts(run, best *summary.Run) []Part {
 var spellingColumn = textColumn("method", func(r row) string { return r.Run.Spelling(r.Entry) })
 
 func standingsPart(run *summary.Run, title string) Part {
-	d := run.CrossingAxis()
 	axes, places := standings(run)
-	return Part{[]string{"", title}, table.Of(places, ofPlaces(headedColumns(axes...)), rankColumn("rank"), ofPlaces(
-		[]column{spellingColumn, textColumn(summary.Header(d)+" at 50% success", func(r row) string { return inFull.withInterval(r, d) })},
-		table.If(hasMeanRate(run), textColumn("success "+run.OverK(), func(r row) string { return percent(r.MeanRate()) })),
+	return Part{[]string{"", title}, table.Of(places, ofPlaces(headedColumns(axes...)), []placeColumn{table.NewColumn("rank", table.Text, rank)}, ofPlaces(
+		[]column{spellingColumn, crossingColumn(run.CrossingAxis())},
+		table.If(run.CrossingAxes() == nil && run.HasCommonK(), textColumn("success "+run.OverK(), func(r row) string { return percent(r.MeanRate()) })),
 		choiceColumn(run), searchColumns(run)))}
 }
 

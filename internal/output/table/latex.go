@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"regexp"
 	"strings"
 	"unicode"
 
@@ -77,17 +78,19 @@ func (c Cell) width(limit float64) (widest float64) {
 	return widest
 }
 
-// wrapped breaks text at its spaces into lines of at most a width. A number stays whole.
+// word matches what stays on one line: a word, an equation, or a range such as "1 to 2".
+var word = regexp.MustCompile(`[^ ]*(?: (?:=|to) [^ ]+)*`)
+
+// wrapped breaks text between words into lines of at most a width. A number stays whole.
 func (c Cell) wrapped(width float64) (lines []string) {
 	if c.Numeric() {
 		return []string{c.String()}
 	}
-	for word := range strings.SplitSeq(strings.ReplaceAll(c.String(), " = ", "\u00A0=\u00A0"), " ") {
-		word = strings.ReplaceAll(word, "\u00A0=\u00A0", " = ")
-		if last := len(lines) - 1; last >= 0 && textWidth(lines[last]+" "+word) <= width {
-			lines[last] += " " + word
+	for _, next := range word.FindAllString(c.String(), -1) {
+		if last := len(lines) - 1; last >= 0 && textWidth(lines[last]+" "+next) <= width {
+			lines[last] += " " + next
 		} else {
-			lines = append(lines, word)
+			lines = append(lines, next)
 		}
 	}
 	return lines

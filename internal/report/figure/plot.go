@@ -39,10 +39,7 @@ func plotOf(m record.Measure) plot {
 	case record.Pooled:
 		p.subject = m.Label + ", 10·log10 of the mean squared relative error,"
 	}
-	p.subject, p.axis.Label = markup.Capitalised(p.subject), markup.Capitalised(p.axis.Label)
-	if m.Unit != "" {
-		p.axis.Label += " (" + m.Unit + ")"
-	}
+	p.subject, p.axis.Label = markup.Capitalised(p.subject), markup.Capitalised(summary.WithUnit(p.axis.Label, m.Unit))
 	return p
 }
 

@@ -175,12 +175,15 @@ func (r *Run) TimingNote() string {
 	return "An interpreter, running " + r.Titles(interpreted...) + ", is timed against compiled code, so the times compare implementations as well as algorithms."
 }
 
-// Header heads a dimension's column or axis, with the unit if there is one.
-func Header(d settings.Dimension) string {
-	if d.Unit != "" {
-		return d.Symbol + " (" + d.Unit + ")"
+// Header heads a dimension's column or axis.
+func Header(d settings.Dimension) string { return WithUnit(d.Symbol, d.Unit) }
+
+// WithUnit puts a unit, if there is one, in brackets after a name.
+func WithUnit(name, unit string) string {
+	if unit != "" {
+		return name + " (" + unit + ")"
 	}
-	return d.Symbol
+	return name
 }
 
 // equation gives a dimension a value, as in "SNR = 20 dB".

@@ -13,10 +13,12 @@ import (
 // Success returns the measure that is 1 for a solve which passes the run's test.
 func (r *Run) Success() record.Measure { return record.Success(r.Test.Criterion, r.Test.Threshold) }
 
-// Measures lists those that some solve of the run has. A picture has no support worth finding.
+// Measures lists those that some solve of the run has, and the iterations, whose table scripts find
+// in every run. A picture has no support worth finding.
 func (r *Run) Measures() []record.Measure {
 	return slices.DeleteFunc(slices.Clone(record.Measures), func(m record.Measure) bool {
-		return r.Settings.HasPicture() && m.OfSupport || !r.Has(func(rec record.Record) bool { return !math.IsNaN(m.Of(&rec)) })
+		isKnown := func(rec record.Record) bool { return !math.IsNaN(m.Of(&rec)) }
+		return r.Settings.HasPicture() && m.OfSupport || m.Name != record.Iterations.Name && !r.Has(isKnown)
 	})
 }
 
