@@ -51,7 +51,7 @@ func figureOf(t *testing.T, run *summary.Run, name string) chart.Figure {
 	t.Helper()
 	for _, f := range page.All[page.Figure](runDocument(run)) {
 		if f.Name == name && !f.Blank {
-			return f.Chart
+			return f.Figure
 		}
 	}
 	t.Fatalf("no figure %s", name)

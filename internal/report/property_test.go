@@ -86,9 +86,9 @@ func TestAnyRunsMakeAReportThatShowsEverySolve(t *testing.T) {
 		var text strings.Builder
 		errs := []error{document.WriteMarkdown(&text), runPrintout(run, table.Aligned).Table.Write(&text, table.CSV)}
 		for _, f := range page.All[page.Figure](document) {
-			errs = append(errs, f.Chart.Write(&text, chart.CSV, draft))
+			errs = append(errs, f.Write(&text, chart.CSV, draft))
 			if !f.Blank && sharedtest.Long() {
-				errs = append(errs, f.Chart.Write(io.Discard, chart.SVG, draft))
+				errs = append(errs, f.Write(io.Discard, chart.SVG, draft))
 			}
 		}
 		if err := errors.Join(errs...); err != nil || strings.Contains(text.String(), "NaN") {

@@ -122,8 +122,13 @@ func (o Options) choose(run *summary.Run) (*summary.Run, error) {
 		return nil, err
 	}
 	run = run.Through(summary.View{Methods: chosen.Methods, K: chosen.K, Style: chosen.Style, Test: run.Test.With(o.Test), X: o.X, Series: o.Series})
-	if o.X == "" && o.Series == "" {
-		return run, checkTest(run, o.Test)
+	return run, cmp.Or(checkTest(run, o.Test), checkRole(run, OptionX, o.X), checkRole(run, OptionSeries, o.Series))
+}
+
+// checkRole refuses a dimension that cannot take the role which an option gives it.
+func checkRole(run *summary.Run, option usage.Option, name string) error {
+	if name == "" || option == OptionSeries && name == "method" {
+		return nil
 	}
 	var names []string
 	for _, d := range figure.Dimensions(run) {
@@ -131,15 +136,13 @@ func (o Options) choose(run *summary.Run) (*summary.Run, error) {
 	}
 	switch {
 	case run.IsSearch() || run.Settings.Mode != settings.Sweep:
-		return nil, usage.Errorf("%s and %s apply only to a sweep of a whole grid", OptionX, OptionSeries)
-	case o.X != "" && !slices.Contains(names, o.X):
-		return nil, usage.Errorf("%s: the run does not vary %q; use one of %s", OptionX, o.X, strings.Join(names, ", "))
-	case o.Series != "" && o.Series != figure.ByMethod && !slices.Contains(names, o.Series):
-		return nil, usage.Errorf("%s: the run does not vary %q; use %s or one of %s", OptionSeries, o.Series, figure.ByMethod, strings.Join(names, ", "))
-	case o.X == o.Series:
-		return nil, usage.Errorf("%s and %s both name %s", OptionX, OptionSeries, o.X)
+		return usage.Errorf("%s applies only to a sweep of a whole grid", option)
+	case !slices.Contains(names, name):
+		return usage.Errorf("%s: the run does not vary %q; use one of %s", option, name, strings.Join(names, ", "))
+	case run.X == run.Series:
+		return usage.Errorf("%s and %s both name %s", OptionX, OptionSeries, name)
 	}
-	return run, checkTest(run, o.Test)
+	return nil
 }
 
 // checkTest refuses a test that the records cannot answer, unless it is their own.
@@ -178,7 +181,7 @@ func (p Printout) ofTable(document page.Document, name string, format table.Form
 	for _, f := range page.All[page.Figure](document) {
 		names = append(names, f.Name)
 		if f.Name == name {
-			return Printout{Part: Part{Table: f.Chart.Table()}, Warnings: p.Warnings}, nil
+			return Printout{Part: Part{Table: f.Table()}, Warnings: p.Warnings}, nil
 		}
 	}
 	slices.Sort(names)

@@ -266,7 +266,7 @@ func TestAReproductionKeepsTheNamesThatScriptsRead(t *testing.T) {
 		must(t, block.WriteCSV(&out))
 	}
 	for _, block := range page.All[page.Figure](document) {
-		must(t, block.Chart.Table().Write(&out, table.CSV))
+		must(t, block.Table().Write(&out, table.CSV))
 	}
 	wantText(t, out.String(), "Run,Protocol,intra,σ,k,Trials,Methods\nas-printed,as-printed,1,", `"(a) inter, paper",2:1,`, `"(f) intra-noisy, tuned",amp,`)
 }

@@ -40,10 +40,10 @@ func describe(run *summary.Run) page.Document {
 		results.Add(page.Caution(note))
 	}
 	for _, f := range figure.OfRun(run, best) {
-		if block := figureBlock(f); f.Leads || block.Blank {
-			results.Add(block)
+		if f.Leads || f.Blank {
+			results.Add(f)
 		} else {
-			figures.Add(folded(f.Subject, block))
+			figures.Add(folded(f.Subject, f))
 		}
 	}
 	tables.Add(rest...)
@@ -151,16 +151,10 @@ func cautions(run *summary.Run, warnings []string) []page.Block {
 	return blocks
 }
 
-func figureBlock(f figure.Figure) page.Figure {
-	return page.Figure{Name: f.Name, Caption: f.Caption, Chart: f.Figure, Blank: f.IsBlank()}
-}
-
-// protocolCaption ends a caption, since an exported table travels without its page.
-func protocolCaption(run *summary.Run) string { return " " + run.Terms() }
-
-// runTable completes the name and the caption of one of a run's tables.
+// runTable completes the name and the caption of one of a run's tables. The caption gives the
+// protocol and the test, since an exported table travels without its page.
 func runTable(run *summary.Run, t page.Table) page.Table {
-	t.Name, t.Caption = run.Prefix()+t.Name, t.Caption+protocolCaption(run)
+	t.Name, t.Caption = run.Prefix()+t.Name, t.Caption+" "+run.Terms()
 	if run.Grid != nil {
 		t.Caption = "Each method at its own best " + run.ChosenAmong() + ", chosen on the even trials and scored on the odd, and the other way round. " + t.Caption
 	}
@@ -216,7 +210,8 @@ func settingsTable(run *summary.Run) page.Table {
 		if field.Role&settings.OfStyle != 0 || field.Option == settings.OptionPrecision {
 			continue
 		}
-		add(field.Option.Key(), iterates || !ofIteration(field, run.Settings), func(source *runfolder.Run) string {
+		isTraceLength := field.Option == settings.OptionIterations && run.Settings.Mode == settings.Converge
+		add(field.Option.Key(), iterates || !field.IsParam() || isTraceLength, func(source *runfolder.Run) string {
 			if value := field.Text(source.Settings); value == "" || field.Placeholder != "" {
 				return value
 			}
@@ -227,10 +222,4 @@ func settingsTable(run *summary.Run) page.Table {
 	add("kernel", true, func(source *runfolder.Run) string { return source.Kernel })
 	add("precision", true, func(source *runfolder.Run) string { return source.Precision })
 	return page.Table{Name: "settings", Caption: "The settings, under the names of their flags.", Shown: applying, Data: all}
-}
-
-// ofIteration reports whether a setting is only a parameter of the paper's iteration.
-func ofIteration(field settings.Field, s settings.Request) bool {
-	isTrace := field.Option == settings.OptionIterations && s.Mode == settings.Converge
-	return field.IsParam() && !isTrace
 }

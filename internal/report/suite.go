@@ -120,14 +120,8 @@ func (s *suite) warnings() (all []string) {
 // unjudged says which claims the runs cannot decide however many trials they have, and why.
 func (s *suite) unjudged() (sentences []string) {
 	for _, claim := range s.claims {
-		var reasons []string
-		for _, c := range claim.Comparisons {
-			if c.Hindrance != "" {
-				reasons = summary.Add(reasons, "in "+c.Setting+", where "+c.Hindrance)
-			}
-		}
-		if reasons != nil {
-			sentences = append(sentences, claim.ID+" cannot be judged "+strings.Join(reasons, ", nor "))
+		if claim.Hindrances != nil {
+			sentences = append(sentences, claim.ID+" cannot be judged "+strings.Join(claim.Hindrances, ", nor "))
 		}
 	}
 	return sentences

@@ -169,8 +169,7 @@ func (s *suite) huSection() page.Section {
 		}
 		judged = run
 		for _, pair := range huPairs {
-			exact, hu := run.Of(pair.exact), run.Of(pair.hu)
-			gain := summary.RateDifference(exact, hu, summary.SharedK(exact, hu))
+			gain := summary.Gain(run.Of(pair.exact), run.Of(pair.hu))
 			better := map[int]string{1: "the exact prox", 0: "inconclusive", -1: "Hu's formula"}[gain.Sign()]
 			addText(overall, settingInWords(h.setting)+", "+typesetName(run, pair.exact), points(gain), better)
 			overallData.Add(slices.Concat(table.Texts(h.setting, string(pair.exact), string(pair.hu)), estimateCells(gain.Estimate), table.Ints(gain.Trials))...)
@@ -183,7 +182,7 @@ func (s *suite) huSection() page.Section {
 		section.Add(page.Paragraph("It does not measure what the difference does to recovery. Here both operators solve the same problems in the same iteration."),
 			page.Table{
 				Name: "exact-vs-hu", Shown: overall, Data: withProtocol(overallData, judged),
-				Caption: "The success rate of the exact prox minus that of Hu's formula, over the k below, with a paired 95% interval." + protocolCaption(judged),
+				Caption: "The success rate of the exact prox minus that of Hu's formula, over the k below, with a paired 95% interval. " + judged.Terms(),
 			})
 		section.Add(details...)
 	}

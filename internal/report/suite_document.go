@@ -44,7 +44,7 @@ func (s *suite) verdictSection() page.Section {
 		shown.Add(append(words, table.Spelt(effect(claim.Measure, weakest)))...)
 	}
 	section := page.Section{Title: "Verdicts"}
-	section.Add(page.Table{Name: "verdicts", Caption: s.standing() + " " + effectKey + protocolCaption(s.main()), Shown: shown, Data: s.verdictData()})
+	section.Add(page.Table{Name: "verdicts", Caption: s.standing() + " " + effectKey + " " + s.main().Terms(), Shown: shown, Data: s.verdictData()})
 	warnings := s.unjudged()
 	for _, warning := range s.warnings() {
 		warnings = append(warnings, "in the run "+warning)
@@ -81,7 +81,7 @@ func (s *suite) comparisonTable(claim verdict.Claim) page.Table {
 
 // numbered gives a figure the paper's number.
 func numbered(n int, subject string, f figure.Figure) page.Figure {
-	return page.Figure{Name: "figure" + strconv.Itoa(n), Caption: fmt.Sprintf("Figure %d. %s%s", n, subject, f.Caption), Chart: f.Figure}
+	return page.Figure{Name: "figure" + strconv.Itoa(n), Caption: fmt.Sprintf("Figure %d. %s%s", n, subject, f.Caption), Figure: f.Figure}
 }
 
 func operatorSection() page.Section {
@@ -138,7 +138,7 @@ func (s *suite) crossingTable() page.Table {
 	for _, method := range methods {
 		addText(shown, append([]string{typesetName(s.main(), method)}, texts[method]...)...)
 	}
-	return page.Table{Name: "crossings", Caption: crossingCaption(s.main()) + " Its rank stands before it." + starKey + protocolCaption(s.main()), Shown: shown, Data: crossingData(runs...)}
+	return page.Table{Name: "crossings", Caption: crossingCaption(s.main()) + " Its rank stands before it." + starKey + " " + s.main().Terms(), Shown: shown, Data: crossingData(runs...)}
 }
 
 // tunedSection sets tuned beside paper, on the same problems and under tuned's test.
@@ -156,7 +156,7 @@ func (s *suite) tunedSection() page.Section {
 		panels = append(panels, figure.Pair{Title: e.words, Name: e.sweep, Paper: paper, Tuned: tuned})
 		for _, method := range settings.PaperMethods() {
 			before, after := paper.Of(method), tuned.Of(method)
-			gain := summary.RateDifference(after, before, summary.SharedK(after, before))
+			gain := summary.Gain(after, before)
 			addText(shown, e.words, typesetName(paper, method), crossing(before, settings.DimK), crossing(after, settings.DimK), points(gain))
 			data.Add(slices.Concat(table.Texts(e.sweep, string(method)), estimateCells(before.Crossing(settings.DimK)), estimateCells(after.Crossing(settings.DimK)), estimateCells(gain.Estimate))...)
 		}
@@ -174,7 +174,7 @@ func (s *suite) tunedSection() page.Section {
 			Name: "tuned-vs-paper", Shown: shown, Data: withProtocol(data, s.main()),
 			Caption: fmt.Sprintf("Tuned against paper under %s, with 95%% intervals. The gain is paired, over the k that both ran.", s.main().Test),
 		},
-		figureBlock(success), figureBlock(finalError),
+		success, finalError,
 	)
 	return section
 }

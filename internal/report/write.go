@@ -94,7 +94,7 @@ func (f folder) files(opts Options) (files []file) {
 	fills := map[string]func(io.Writer) error{HTMLFile: f.document.WriteHTML, markdownFile: f.document.WriteMarkdown}
 	listed := *cmp.Or(f.document.Listed, &f.document)
 	for _, figure := range page.All[page.Figure](listed) {
-		fills[figure.Name+".csv"] = func(w io.Writer) error { return figure.Chart.Write(w, chart.CSV, opts.Size) }
+		fills[figure.Name+".csv"] = func(w io.Writer) error { return figure.Write(w, chart.CSV, opts.Size) }
 		for _, format := range chart.Pictures {
 			fills[format.File(figure.Name)] = nil
 		}
@@ -124,7 +124,7 @@ func (f folder) files(opts Options) (files []file) {
 
 func (o Options) styled(f page.Figure) chart.Figure {
 	if o.NoNotes {
-		f.Chart.Note = ""
+		f.Note = ""
 	}
-	return f.Chart
+	return f.Figure
 }

@@ -13,22 +13,16 @@ import (
 	"grouprecover/internal/experiment/record"
 	"grouprecover/internal/experiment/settings"
 	"grouprecover/internal/output/chart"
+	"grouprecover/internal/report/page"
 	"grouprecover/internal/report/summary"
 )
 
-// Figure is a chart with the stem of its files' names and a caption.
-type Figure struct {
-	Name    string
-	Subject string // the caption in a few words
-	Caption string
-	Leads   bool // the page opens with it, and folds the others away
-	chart.Figure
-}
+// Figure is a chart with its name and its caption.
+type Figure = page.Figure
 
-// IsBlank reports whether the figure has nothing to show: no point, or no rate above 0%. The
-// success rate is a run's result, even then.
-func (f Figure) IsBlank() bool {
-	for _, p := range f.Panels {
+// isBlank reports whether panels have nothing to show: no point, or no rate above 0%.
+func isBlank(panels []chart.Panel) bool {
+	for _, p := range panels {
 		isRate := p.Y.Percent || p.Colors != nil && p.Colors.Percent
 		shows := func(y float64) bool { return !math.IsNaN(y) && !math.IsInf(y, 0) && (y != 0 || !isRate) }
 		for _, layer := range p.Layers {
@@ -39,7 +33,7 @@ func (f Figure) IsBlank() bool {
 			}
 		}
 	}
-	return f.Name != successName
+	return true
 }
 
 // Limits on the small multiples of one kind.
@@ -64,6 +58,7 @@ func sheets(run *summary.Run, first Figure, columns int, panels []chart.Panel) (
 		if f.Panels = panels[start:min(start+panelsPerSheet, len(panels))]; start > 0 {
 			f.Name, f.Subject, f.Caption = fmt.Sprintf("%s-%d", f.Name, len(figures)+1), f.Subject+", continued", "Continued. "+f.Caption
 		}
+		f.Blank = isBlank(f.Panels) && f.Name != "success" // which is a run's result even then
 		figures = append(figures, f)
 	}
 	return figures

@@ -53,9 +53,6 @@ func valuesOf(s summary.Subset, d settings.Dimension) (values []string) {
 	return values
 }
 
-// ByMethod is the View's Series that asks for a curve for each entry.
-const ByMethod = "method"
-
 // usual returns the projection that the view asks for. Its x is otherwise k, or with one k the noise
 // or the last axis of numbers. Where n is fixed, each group size has a curve.
 func usual(run *summary.Run) projection {

@@ -12,8 +12,6 @@ import (
 	"grouprecover/internal/report/summary"
 )
 
-const successName = "success"
-
 // OfRun returns the figures of a run. best is its [summary.Run.AtBest], which leads if it is not nil.
 func OfRun(run, best *summary.Run) (figures []Figure) {
 	switch {

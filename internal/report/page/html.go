@@ -31,8 +31,8 @@ var htmlTemplate = template.Must(template.New("page").Funcs(template.FuncMap{
 	"kind":         Block.kind,
 	"text":         htmlText,
 	"plain":        markup.Plain,
-	"wide":         func(f Figure) (template.HTMLAttr, error) { return embedded("src", f.Chart, chart.DefaultWidth) },
-	"phone":        func(f Figure) (template.HTMLAttr, error) { return embedded("srcset", f.Chart, phoneWidth) },
+	"wide":         func(f Figure) (template.HTMLAttr, error) { return embedded("src", f.Figure, chart.DefaultWidth) },
+	"phone":        func(f Figure) (template.HTMLAttr, error) { return embedded("srcset", f.Figure, phoneWidth) },
 }).Parse(pageHTML))
 
 // WriteHTML writes the document as one file that needs no network and runs no script.

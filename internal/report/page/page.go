@@ -53,9 +53,11 @@ type Table struct {
 // Figure is a chart with its caption.
 type Figure struct {
 	Name    string // the stem of its files' names, which lie beside the Markdown
+	Subject string // the caption in a few words
 	Caption string
-	Chart   chart.Figure
-	Blank   bool // it has nothing to show, so only its numbers are written
+	chart.Figure
+	Leads bool // a run's page opens with it, and folds the others away
+	Blank bool // it has nothing to show, so only its numbers are written
 }
 
 // Fold holds blocks that stay hidden until the reader opens its title.

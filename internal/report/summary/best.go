@@ -75,7 +75,7 @@ func Best(folder *runfolder.Run) map[settings.Method]settings.Variant {
 		switch rivals := newChoice(method.Series()).Rivals; {
 		case rivals == nil:
 		case r.IsSearch():
-			if farthest := slices.MaxFunc(rivals, func(a, b Subset) int { return cmp.Compare(a.reach(), b.reach()) }); !math.IsNaN(farthest.reach()) {
+			if farthest := slices.MaxFunc(rivals, func(a, b Subset) int { return cmp.Compare(a.totalDifficulty(), b.totalDifficulty()) }); !math.IsNaN(farthest.totalDifficulty()) {
 				best[method.Method] = farthest.Variant
 			}
 		default:
@@ -85,8 +85,9 @@ func Best(folder *runfolder.Run) map[settings.Method]settings.Variant {
 	return best
 }
 
-// reach sums the difficulty at the crossings of some searches. One beyond its range counts as just outside.
-func (s Subset) reach() (sum float64) {
+// totalDifficulty sums the difficulty at the crossings of some searches. A crossing beyond its range
+// counts as just outside it.
+func (s Subset) totalDifficulty() (sum float64) {
 	for _, c := range s.cells {
 		sum += difficulty(s.Run.CrossingAxis(), min(max(c.search.Value, float64(c.search.Least-1)), float64(c.search.Greatest+1)))
 	}

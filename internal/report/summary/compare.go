@@ -6,19 +6,11 @@ import (
 	"slices"
 
 	"grouprecover/internal/experiment/record"
-	"grouprecover/internal/experiment/settings"
 	"grouprecover/internal/report/stats"
 )
 
-// SharedK returns the values of k at which both series have records.
-func SharedK(a, b Subset) (ks []int) {
-	for _, at := range a.By(settings.DimK) {
-		if b.AtK(at.K).Trials() > 0 {
-			ks = append(ks, at.K)
-		}
-	}
-	return ks
-}
+// Gain is RateDifference over the k at which both series have records.
+func Gain(a, b Subset) stats.Difference { return RateDifference(a, b, a.AtK(b.ks()...).ks()) }
 
 // RateDifference returns a's success rate minus b's, averaged over ks. Both are judged by a's test.
 //
@@ -42,11 +34,9 @@ func ErrorDifference(a, b Subset, k, iteration int) stats.Difference {
 func differences(a, b Subset, ks []int, m record.Measure) (values []float64) {
 	sums, counts := map[int]float64{}, map[int]int{}
 	for side, s := range []Subset{a, b} {
-		for _, r := range s.Records() {
-			if slices.Contains(ks, r.K) {
-				sums[r.Trial] += float64(1-2*side) * m.Of(r)
-				counts[r.Trial]++
-			}
+		for _, r := range s.AtK(ks...).Records() {
+			sums[r.Trial] += float64(1-2*side) * m.Of(r) // a's with +, and b's with −
+			counts[r.Trial]++
 		}
 	}
 	for _, trial := range slices.Sorted(maps.Keys(sums)) {
@@ -73,11 +63,7 @@ func (s Subset) Ranking() (places []Place) {
 	slices.SortStableFunc(places, func(a, b Place) int { return cmp.Compare(b.MeanRate(), a.MeanRate()) })
 	for i := 1; i < len(places); i++ {
 		ahead, place := places[i-1], &places[i]
-		var ks []int
-		for _, c := range place.cells {
-			ks = append(ks, c.K)
-		}
-		place.Gap = RateDifference(ahead.Subset, place.Subset, ks)
+		place.Gap = Gain(ahead.Subset, place.Subset)
 		place.Rank, place.Close = i+1, place.Gap.Sign() <= 0
 		if ahead.MeanRate()-place.MeanRate() < 1e-12 {
 			place.Rank = ahead.Rank

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"grouprecover/internal/experiment/record"
+	"grouprecover/internal/experiment/runfolder"
 	"grouprecover/internal/experiment/settings"
 	"grouprecover/internal/report/reporttest"
 )
@@ -69,5 +70,16 @@ func TestBestIsOverTheWholeRun(t *testing.T) {
 	}))
 	if best["2:1"] != (settings.Variant{Method: "2:1", Lambda: 0.01}) || best["1:1/2"] != (settings.Variant{Method: "1:1/2", Lambda: 2, Params: "step=0.2"}) {
 		t.Errorf("got %+v", best)
+	}
+}
+
+func TestBestOfASearchHasTheFarthestCrossing(t *testing.T) {
+	s := settings.Default(settings.Sweep, settings.Paper)
+	s.Lambda, s.Methods, s.Trials = []float64{0.01, 0.1, 1}, []settings.Method{"2:1"}, 40
+	reach := map[float64]int{0.01: 9, 0.1: 20, 1: 0}
+	records := reporttest.Run(s, func(key settings.Key) float64 { return reporttest.PassIf(key.K <= reach[key.Lambda]) }).Records
+	s.Locate, s.Searched = 2, "k"
+	if best := Best(runfolder.New(s, "go", records)); best["2:1"].Lambda != 0.1 {
+		t.Errorf("got %v", best)
 	}
 }

@@ -74,11 +74,7 @@ func (r *Run) OverK() string {
 	if !slices.ContainsFunc(r.cells, func(c *cell) bool { return !c.isCommon }) {
 		return "over all k"
 	}
-	var ks []int
-	for _, at := range r.All().common().By(settings.DimK) {
-		ks = append(ks, at.K)
-	}
-	return "over k = " + settings.FormatCounts(ks)
+	return "over k = " + settings.FormatCounts(slices.Compact(slices.Sorted(slices.Values(r.All().common().ks()))))
 }
 
 // HasCommonK reports whether a mean over k can be taken.

@@ -115,10 +115,18 @@ func (s Subset) Where(passes func(Entry) bool) Subset {
 // Plus returns the subset's cells followed by another's.
 func (s Subset) Plus(other Subset) Subset { return s.Run.subset(slices.Concat(s.cells, other.cells)) }
 
-// AtK keeps one k.
-func (s Subset) AtK(k int) Subset {
-	s.K, s.cells = k, slices.DeleteFunc(slices.Clone(s.cells), func(c *cell) bool { return c.K != k })
+// AtK keeps some k.
+func (s Subset) AtK(ks ...int) Subset {
+	s.cells = slices.DeleteFunc(slices.Clone(s.cells), func(c *cell) bool { return !slices.Contains(ks, c.K) })
 	return s
+}
+
+// ks lists the k of each cell.
+func (s Subset) ks() (ks []int) {
+	for _, c := range s.cells {
+		ks = append(ks, c.K)
+	}
+	return ks
 }
 
 // Pooled keeps the k that every series has, and equally many trials at each.

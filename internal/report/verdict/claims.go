@@ -101,27 +101,19 @@ func (c *Claim) compare(favourite, rival summary.Subset, fromK int, scope Compar
 		return k < fromK || !slices.Contains(rival.Run.Settings.K, k)
 	})
 	scope.Favourite, scope.Rival, scope.Difference = favourite.Method, rival.Method, summary.RateDifference(favourite, rival, ks)
-	if scope.Outcome() == Inconclusive {
-		scope.Hindrance = hindrance(favourite, rival, ks)
+	if why := hindrance(favourite, rival, ks); why != "" && scope.Outcome() == Inconclusive {
+		c.Hindrances = summary.Add(c.Hindrances, "in "+scope.Setting+", where "+why)
 	}
 	c.Comparisons = append(c.Comparisons, scope)
 }
 
 // hindrance says why two methods' success rates at some k cannot differ, or is empty if they can.
 func hindrance(favourite, rival summary.Subset, ks []int) string {
-	tally := func(all ...summary.Subset) (successes, trials int) {
-		for _, s := range all {
-			for _, k := range ks {
-				successes, trials = successes+s.AtK(k).Successes(), trials+s.AtK(k).Trials()
-			}
-		}
-		return successes, trials
-	}
-	oracleSuccesses, oracleTrials := tally(favourite.Run.Of(settings.Oracle))
-	switch successes, trials := tally(favourite, rival); {
-	case 2*oracleSuccesses < oracleTrials:
-		return fmt.Sprintf("even the oracle fails %s in %d of %d trials", favourite.Run.Test, oracleTrials-oracleSuccesses, oracleTrials)
-	case trials > 0 && successes == 0:
+	oracle, both := favourite.Run.Of(settings.Oracle).AtK(ks...), favourite.Plus(rival).AtK(ks...)
+	switch {
+	case oracle.Rate().Value < 0.5:
+		return fmt.Sprintf("even the oracle fails %s in %d of %d trials", favourite.Run.Test, oracle.Trials()-oracle.Successes(), oracle.Trials())
+	case both.Rate().Value == 0:
 		return "neither method of a comparison ever reaches " + favourite.Run.Test.String()
 	}
 	return ""

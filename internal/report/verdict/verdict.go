@@ -43,6 +43,7 @@ type Claim struct {
 	Test        string
 	Measure     Measure
 	Comparisons []Comparison
+	Hindrances  []string // where and why no number of trials could decide a comparison
 }
 
 // Comparison sets the method that a claim favours against a rival.
@@ -51,7 +52,6 @@ type Comparison struct {
 	Setting          string          // of the favourite
 	RivalSetting     string          // empty where it is the same
 	Range            string          // of k, as in "k > 21"; empty for all
-	Hindrance        string          // why no number of trials could decide it; mostly empty
 	stats.Difference
 }
 
