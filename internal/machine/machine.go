@@ -24,11 +24,13 @@ func Cores() int {
 	return cores
 }
 
-// Memory returns the machine's memory in bytes, or the cgroup's limit if that is lower. It is
-// +Inf where the system does not say.
+var memoryLimits = []memlimit.Provider{memlimit.FromSystem, memlimit.FromCgroup}
+
+// Memory returns the machine's memory in bytes, or the limit of the cgroup or of "ulimit -v" if that
+// is lower. It is +Inf where the system does not say.
 func Memory() float64 {
 	bytes := math.Inf(1)
-	for _, source := range []memlimit.Provider{memlimit.FromSystem, memlimit.FromCgroup} {
+	for _, source := range memoryLimits {
 		if limit, err := source(); err == nil && limit > 0 {
 			bytes = min(bytes, float64(limit))
 		}

@@ -38,7 +38,7 @@ func NewPicture(pixels *linalg.Columns, basis Basis, groupSize int) (*Signals, e
 	case linalg.IsZero(pixels.Values):
 		return nil, errors.New("the picture is all black, so no relative error can be measured against it")
 	}
-	array, signal := linalg.NewColumns(p.rows, p.cols, false), linalg.NewColumns(p.rows*p.cols, 1, false)
+	array, signal := newArray(p.rows, p.cols), linalg.NewColumns(p.rows*p.cols, 1, false)
 	for k := range array.Values {
 		i, j := min(k%p.rows, pixels.Rows-1), min(k/p.rows, pixels.Cols-1)
 		array.Values[k] = pixels.Values[j*pixels.Rows+i]
@@ -50,6 +50,11 @@ func NewPicture(pixels *linalg.Columns, basis Basis, groupSize int) (*Signals, e
 	return &Signals{signal, p}, nil
 }
 
+// newArray does without linalg.NewColumns, whose padding would take eight times the memory for one row.
+func newArray(rows, cols int) *linalg.Columns {
+	return &linalg.Columns{Rows: rows, Cols: cols, Values: make([]float64, rows*cols)}
+}
+
 // arrayIndex returns the index of entry k of the signal in the column-major array of coefficients.
 func (p *Picture) arrayIndex(k int) int {
 	tile, within, tilesAcross := k/(p.side*p.side), k%(p.side*p.side), p.cols/p.side
@@ -59,12 +64,12 @@ func (p *Picture) arrayIndex(k int) int {
 
 // render returns the pixels whose coefficients are the real part of a signal, less the padding.
 func (p *Picture) render(signal *linalg.Columns) *linalg.Columns {
-	array := linalg.NewColumns(p.rows, p.cols, false)
+	array := newArray(p.rows, p.cols)
 	for k := range signal.Rows {
 		array.Values[p.arrayIndex(k)] = signal.Values[k*signal.Parts()]
 	}
 	p.basis.synthesise(array)
-	pixels := linalg.NewColumns(p.Pixels.Rows, p.Pixels.Cols, false)
+	pixels := newArray(p.Pixels.Rows, p.Pixels.Cols)
 	for j := range pixels.Cols {
 		_, column := pixels.Entries(j)
 		copy(column, array.Values[j*p.rows:])

@@ -3,6 +3,7 @@ package raster
 import (
 	"bytes"
 	"encoding/binary"
+	"hash/crc32"
 	"image"
 	"image/color"
 	"image/gif"
@@ -60,6 +61,12 @@ func gifFile(t *testing.T, frames ...*image.Paletted) []byte {
 	return file.Bytes()
 }
 
+// animated declares a number of frames, after a PNG's header.
+func animated(png []byte, frames byte) []byte {
+	chunk := []byte{0, 0, 0, 8, 'a', 'c', 'T', 'L', 0, 0, 0, frames, 0, 0, 0, 0}
+	return slices.Insert(png, 33, binary.BigEndian.AppendUint32(chunk, crc32.ChecksumIEEE(chunk[4:]))...)
+}
+
 func TestEveryFormatGivesTheSamePixels(t *testing.T) {
 	const ramp16 = "\x00\x00\x33\x33\x66\x66\x99\x99\xcc\xcc\xff\xff"
 	var bitmap bytes.Buffer
@@ -74,6 +81,8 @@ func TestEveryFormatGivesTheSamePixels(t *testing.T) {
 		"TIFF, 0 is white":  tiffFile(binary.LittleEndian, "\xff\xcc\x99\x66\x33\x00", tags{tagPhotometric: 0}),
 		"TIFF, a thumbnail": tiffFile(binary.BigEndian, ramp, nil, tags{tagSubfileType: 1}),
 		"TIFF, one plane":   tiffFile(binary.LittleEndian, ramp, tags{tagPlanar: 2}),
+		"TIFF from ImageJ":  tiffFile(binary.LittleEndian, ramp+"ImageJ=1.54\nimages=1\n", tags{tagDescription: 14}),
+		"PNG of one frame":  animated(encode(t, rampPicture()), 1),
 		"BMP":               bitmap.Bytes(),
 		"GIF":               gifFile(t, rampPicture()),
 		"GIF, transparent":  gifFile(t, cornerless),
@@ -119,6 +128,8 @@ func TestWhatWouldBeMisreadIsRefusedByName(t *testing.T) {
 		"(sample format)":      tiffFile(little, ramp, tags{339: 3}),
 		"(compression value":   tiffFile(little, ramp, tags{tagCompression: 7}),
 		"50000 × 40000 pixels": tiffFile(little, ramp, tags{256: 50_000, 257: 40_000}),
+		"TIFF holds several":   tiffFile(little, ramp+"ImageJ=1.54\nimages=12\n", tags{tagDescription: 14}),
+		"it is an animation":   animated(encode(t, rampPicture()), 2),
 		"BigTIFF":              []byte("II+\x00\x08\x00\x00\x00"),
 		"an animation":         gifFile(t, rampPicture(), rampPicture()),
 		"kind of BMP":          []byte("BM\x1e\x00\x00\x00\x00\x00\x00\x00\x1a\x00\x00\x00\x0c\x00\x00\x00"),

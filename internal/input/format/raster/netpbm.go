@@ -23,7 +23,8 @@ func readNetpbm(stream *bufio.Reader) (*linalg.Columns, error) {
 	if r.err != nil || white < 1 || white > math.MaxUint16 {
 		return nil, array.Damaged("its header lacks a width, a height, or a maximum from 1 to 65535")
 	}
-	if err := checkSize(width, height); err != nil {
+	pixels, err := newPixels(width, height)
+	if err != nil {
 		return nil, err
 	}
 	if r.endedInCRLF && kind > 3 {
@@ -35,7 +36,6 @@ func readNetpbm(stream *bufio.Reader) (*linalg.Columns, error) {
 	} else if white > math.MaxUint8 {
 		sample = func() uint32 { return r.byte()<<8 | r.byte() }
 	}
-	pixels := linalg.NewColumns(height, width, false)
 	for k := 0; k < len(pixels.Values) && r.err == nil; k++ {
 		red := sample()
 		green, blue := red, red

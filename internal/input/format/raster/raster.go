@@ -4,6 +4,7 @@ package raster
 import (
 	"bufio"
 	"bytes"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"image"
@@ -62,7 +63,8 @@ func Read(path string) (*linalg.Columns, error) {
 	if err != nil {
 		return nil, decodeError(err)
 	}
-	if err := checkSize(header.Width, header.Height); err != nil {
+	pixels, err := newPixels(header.Width, header.Height)
+	if err != nil {
 		return nil, err
 	}
 	if _, err := file.Seek(0, io.SeekStart); err != nil {
@@ -73,10 +75,9 @@ func Read(path string) (*linalg.Columns, error) {
 	if err != nil {
 		return nil, decodeError(err)
 	}
-	if format == "gif" && hasNextFrame(stream) {
+	if format == "gif" && hasNextFrame(stream) || format == "png" && countFrames(file) > 1 {
 		return nil, errors.New("it is an animation; save one frame as a file of its own")
 	}
-	pixels := linalg.NewColumns(header.Height, header.Width, false)
 	for k := range pixels.Values {
 		pixels.Values[k] = 1 // a GIF's frame may leave a transparent margin
 		if at := image.Pt(k/pixels.Rows, k%pixels.Rows); at.In(picture.Bounds()) {
@@ -86,11 +87,12 @@ func Read(path string) (*linalg.Columns, error) {
 	return pixels, nil
 }
 
-func checkSize(width, height int) error {
+// newPixels does without linalg.NewColumns, whose padding would take eight times the memory for one row.
+func newPixels(width, height int) (*linalg.Columns, error) {
 	if min(width, height) < 1 || float64(width)*float64(height) > MaxPixels {
-		return fmt.Errorf("the picture has %d × %d pixels, and may have from 1 to %d in all; scale it down or cut out a part", width, height, MaxPixels)
+		return nil, fmt.Errorf("the picture has %d × %d pixels, and may have from 1 to %d in all; scale it down or cut out a part", width, height, MaxPixels)
 	}
-	return nil
+	return &linalg.Columns{Rows: height, Cols: width, Values: make([]float64, width*height)}, nil
 }
 
 func decodeError(err error) error {
@@ -116,6 +118,20 @@ func hasNextFrame(stream *bufio.Reader) bool {
 		// An extension is a label of one byte, and then sub-blocks that each start with their length.
 		for length := byte(1); length > 0; length, _ = stream.ReadByte() {
 			_, _ = stream.Discard(int(length)) // at the end of the file the next length is 0
+		}
+	}
+}
+
+// countFrames returns the number of frames that a PNG's acTL chunk declares, or 1 if it has none.
+func countFrames(file io.ReaderAt) uint32 {
+	const signatureSize = 8
+	var chunk [12]byte // the length of its data, its type, and the data's start; as long as an empty chunk
+	for at := int64(signatureSize); ; at += int64(len(chunk)) + int64(binary.BigEndian.Uint32(chunk[:])) {
+		switch _, err := file.ReadAt(chunk[:], at); {
+		case err != nil || string(chunk[4:8]) == "IDAT":
+			return 1
+		case string(chunk[4:8]) == "acTL":
+			return binary.BigEndian.Uint32(chunk[8:])
 		}
 	}
 }

@@ -1,10 +1,12 @@
 package raster
 
 import (
+	"bufio"
 	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 )
 
@@ -14,15 +16,20 @@ const (
 	tagCompression     = 259 // 3 and 4 are the fax codes, which the decoder inverts unless 0 is white
 	tagPhotometric     = 262
 	tagFillOrder       = 266 // 2 reverses the bits of each byte
+	tagDescription     = 270
 	tagSamplesPerPixel = 277
 	tagPlanar          = 284   // 2 stores each colour apart
 	tagDepth           = 32997 // the slices of a volume; an extension
 )
 
+// stackDescription matches how ImageJ and tifffile describe a stack, which may have only one directory.
+var stackDescription = regexp.MustCompile(`^ImageJ=[^\x00]*\nimages=([2-9]|\d\d)|^\{"shape"[^\x00]*"truncated": true`)
+
 // checkTIFF refuses the kinds of TIFF that golang.org/x/image/tiff would misread, or read only in
 // part. It passes a file of another format, and leaves a damaged one to the decoder.
 func checkTIFF(file io.ReaderAt) error {
 	const maxDirectories = 64 // a damaged list of them may be a cycle
+	const maxDescription = 1024
 	var header [8]byte
 	_, _ = file.ReadAt(header[:], 0) // a shorter file is no TIFF
 	var order binary.ByteOrder
@@ -38,6 +45,7 @@ func checkTIFF(file io.ReaderAt) error {
 	}
 	tags, next := readDirectory(file, order, order.Uint32(header[4:]))
 	errStack := errors.New("the TIFF holds several pictures; save one page as a file of its own")
+	description := io.NewSectionReader(file, int64(tags[tagDescription]), maxDescription)
 	isFax := tags[tagCompression] == 3 || tags[tagCompression] == 4
 	switch _, hasPhotometric := tags[tagPhotometric]; {
 	case tags == nil:
@@ -46,7 +54,7 @@ func checkTIFF(file io.ReaderAt) error {
 		return unsupportedTIFF("no tag says whether 0 is black")
 	case tags[tagPlanar] == 2 && tags[tagSamplesPerPixel] > 1:
 		return unsupportedTIFF("colours in separate planes")
-	case tags[tagDepth] > 1:
+	case tags[tagDepth] > 1, stackDescription.MatchReader(bufio.NewReader(description)):
 		return errStack
 	case isFax && tags[tagPhotometric] != 0:
 		return unsupportedTIFF("fax compression in which 0 is black")
@@ -61,8 +69,8 @@ func checkTIFF(file io.ReaderAt) error {
 	return nil
 }
 
-// readDirectory reads the directory of one picture. It returns the value of each tag, which is valid
-// if that is one integer, and the offset of the next directory, or 0. tags is nil if the file ends.
+// readDirectory reads the directory of one picture. It returns the value of each tag, which is one
+// integer or the offset of a text, and the offset of the next directory, or 0. tags is nil if the file ends.
 func readDirectory(file io.ReaderAt, order binary.ByteOrder, offset uint32) (tags map[uint16]uint32, next uint32) {
 	const entrySize, typeShort = 12, 3 // an entry is a tag, a type, a count and a value
 	var count [2]byte
