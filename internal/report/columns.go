@@ -42,7 +42,12 @@ func measureColumn(m record.Measure) column {
 }
 
 var (
-	kColumn      = intColumn("k", func(r row) int { return r.K })
+	kColumn = column{Name: "k", Cell: func(r row) table.Cell {
+		if r.K == 0 { // the user's problem takes none
+			return table.Cell{}
+		}
+		return table.Int(r.K)
+	}}
 	methodColumn = textColumn("method", func(r row) string { return string(r.Method) })
 	trialsColumn = intColumn("trials", row.Trials)
 )

@@ -329,11 +329,14 @@ func TestAClaimThatCannotBeJudgedSaysWhy(t *testing.T) {
 	noisy := suite.Runs[settings.RunIntraNoisy].Settings
 	noisy.Methods = append(noisy.Methods, settings.Oracle)
 	suite.Runs[settings.RunIntraNoisy] = reporttest.Run(noisy, func(settings.Key) float64 { return 0.012 })
+	inter := suite.Runs[settings.RunInter].Settings // where only the harder k defeat the oracle
+	inter.K, inter.Methods = []int{22, 30, 40}, noisy.Methods
+	suite.Runs[settings.RunInter] = reporttest.Run(inter, func(key settings.Key) float64 { return reporttest.PassIf(key.K == 22) })
 	out, err := Verdicts(suite, table.CSV)
 	must(t, err)
 	const why = "C3a cannot be judged in intra-noisy, where even the oracle fails relative error < 0.005 in 32 of 32 trials"
 	wantText(t, strings.Join(out.Warnings, "\n"), why)
-	wantNoText(t, strings.Join(out.Warnings, "\n"), "C1 cannot", "C4 cannot")
+	wantNoText(t, strings.Join(out.Warnings, "\n"), "C1 cannot", "C2 cannot")
 	wantText(t, markdown(t, suiteDocument(t, suite)), "C3b cannot be judged in intra-noisy")
 }
 
@@ -360,5 +363,16 @@ func TestAnArgumentOfTheUsersProblemIsADimensionLikeM(t *testing.T) {
 		wantText(t, markdown(t, runDocument(run)), "problems from dct.py", "The F at which success "+want, "| 15.0 (10.0 to 20.0) |")
 		wantText(t, exported(t, run, "tables/summary.csv"), ",median_rel_error,problem.F,")
 		wantText(t, exported(t, run, "tables/crossings.csv"), ",problem.F50,problem.F50_low,", ",15,10,20\n")
+	}
+}
+
+func TestAProblemThatTakesNoKNamesNone(t *testing.T) {
+	for _, rho := range [][]string{nil, {"0.1", "0.2"}} {
+		run := constructed(func(s *settings.Request) {
+			s.K, s.Methods, s.Problem = nil, []settings.Method{"bp"}, settings.File{Path: "bernoulli.py"}
+			*s = s.WithParam("problem.rho", rho...)
+		}, func(settings.Key) float64 { return reporttest.Pass })
+		wantNoText(t, markdown(t, runDocument(run))+lines(figureOf(t, run, "success")), "NaN", "k = ", "default", "in theory")
+		wantText(t, exported(t, run, "tables/summary.csv"), "\n,bp,8,8,")
 	}
 }

@@ -131,7 +131,7 @@ func convergenceTable(run *summary.Run, iterations []int, format table.Format) *
 			errors := c.Values(summary.ErrorAfter(iteration))
 			mean, median := stat.Mean(errors, nil), stats.Quartiles(errors).Value // which sorts them
 			finite, _ := slices.BinarySearch(errors, math.Inf(1))
-			line := slices.Concat([]table.Cell{table.Int(c.K), table.Text(string(c.Method)), table.Int(iteration), table.Float(mean), table.Float(median)},
+			line := slices.Concat([]table.Cell{kColumn.Cell(c), table.Text(string(c.Method)), table.Int(iteration), table.Float(mean), table.Float(median)},
 				values.Rows[i], []table.Cell{table.Int(len(errors) - finite - c.Failed())}, closing.Rows[i])
 			if run.Settings.Timing {
 				line = append(line, table.Float(c.Measure(summary.SecondsAfter(iteration)).Value))

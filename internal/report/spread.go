@@ -32,7 +32,7 @@ func spreadTable(run *summary.Run, m record.Measure) page.Table {
 		}
 		return table.Spelt(n.spell(r, m))
 	})
-	if len(run.Axes) == 0 && run.Derived == nil && len(shown.Rows) < len(run.Entries) {
+	if len(run.Axes) == 0 && run.Derived == nil && run.K != nil && len(shown.Rows) < len(run.Entries) {
 		shown = transposed(shown)
 	}
 	data := table.Of(run.Rows(), []column{

@@ -2,10 +2,8 @@ package report
 
 import (
 	"fmt"
-	"slices"
 
 	"grouprecover/internal/experiment/record"
-	"grouprecover/internal/experiment/settings"
 	"grouprecover/internal/output/table"
 	"grouprecover/internal/report/summary"
 )
@@ -39,7 +37,7 @@ func standingsPart(run *summary.Run, title string) Part {
 }
 
 func rateTable(run *summary.Run) *table.Table {
-	return table.Of(run.Rows(), valueColumns(append(slices.Clone(run.Axes), settings.DimK), summary.Header), []column{
+	return table.Of(run.Rows(), valueColumns(run.RowDimensions(), summary.Header), []column{
 		spellingColumn, trialsColumn,
 		textColumn("success (95% interval)", func(r row) string {
 			rate := r.Rate()

@@ -384,6 +384,13 @@ func TestEveryErrorBarIsCappedAndOnItsPoint(t *testing.T) {
 	}
 }
 
+func xsOf(path vg.Path) (xs []vg.Length) {
+	for _, step := range path {
+		xs = append(xs, step.Pos.X)
+	}
+	return xs
+}
+
 func TestGridlinesPassThroughThePoints(t *testing.T) {
 	for _, ks := range [][]float64{{8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30, 32}, {1, 13, 19, 26}, {1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12}} {
 		for _, top := range []*SecondAxis{nil, {Factor: 96}} {
@@ -397,11 +404,8 @@ func TestGridlinesPassThroughThePoints(t *testing.T) {
 			for _, m := range marksOf(t, Figure{Panels: []Panel{{X: Axis{OnData: true}, Top: top, Layers: []Layer{line}}}}, Size{Width: 3.5}) {
 				if m.color == gridColor && m.path[0].Pos.X == m.path[1].Pos.X {
 					grid = append(grid, m.path[0].Pos.X)
-				}
-				for _, step := range m.path {
-					if m.color == Blue {
-						points = append(points, step.Pos.X)
-					}
+				} else if m.color == Blue {
+					points = xsOf(m.path)
 				}
 			}
 			misses := func(x vg.Length) bool {

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"slices"
 
 	"grouprecover/internal/experiment/record"
 	"grouprecover/internal/experiment/settings"
@@ -60,8 +59,11 @@ func traceFigures(run *summary.Run, name, subject string, axis chart.Axis, trace
 	}
 	var panels []chart.Panel
 	looks := newLooks(run, run.Axes...)
-	for _, at := range run.All().By(append(slices.Clone(run.Axes), settings.DimK)...) {
-		title := summary.Joined(", ", fmt.Sprintf("%s = %d", chart.Italic("k"), at.K), at.Describe(run.Axes...))
+	for _, at := range run.All().By(run.RowDimensions()...) {
+		title := at.Describe(run.Axes...)
+		if at.K > 0 {
+			title = summary.Joined(", ", fmt.Sprintf("%s = %d", chart.Italic("k"), at.K), title)
+		}
 		panel := chart.Panel{Title: title, X: axis, Y: plotOf(record.Error).axis}
 		for _, series := range at.Series() {
 			if c := trace(looks.curve(series.Entry), series); c.X != nil {

@@ -119,6 +119,8 @@ func (p projection) xAxis() (axis chart.Axis, subject string, place func(summary
 	case p.isShare():
 		return chart.Axis{Label: "Share of active groups", Column: "sparsity_level", Percent: true}, "the share of active groups",
 			func(s summary.Subset) float64 { return float64(s.K) / float64(s.GroupCount) }
+	case d.Is(settings.DimK) && p.Run.K == nil: // nothing varies, so the methods stand side by side
+		return chart.Axis{Column: d.Name, Words: []string{""}}, "the method", func(summary.Subset) float64 { return 0 }
 	case d.Is(settings.DimK):
 		return kAxis, "the number of active groups", place
 	}

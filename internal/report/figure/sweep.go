@@ -128,7 +128,7 @@ func Success(run *summary.Run) []Figure {
 	p := plotOf(run.Success())
 	p.subject, p.guide = p.subject+" ("+run.Test.String()+")", transition
 	figures, groups := p.usual(run), run.All().GroupCount
-	if len(run.Axes) == 0 && usual(run).series == nil && usual(run).x.Is(settings.DimK) && !run.IsMarked(settings.OptionGroupCount, settings.OptionN) && groups > 0 {
+	if len(run.Axes) == 0 && usual(run).series == nil && usual(run).x.Is(settings.DimK) && !run.IsMarked(settings.OptionGroupCount, settings.OptionN) && groups > 0 && run.K != nil {
 		figures[0].Panels[0] = bySparsityLevel(figures[0].Panels[0], groups)
 	}
 	return figures

@@ -82,7 +82,7 @@ func (s Subset) Range(d settings.Dimension) (least, greatest float64) {
 func (s Subset) Crossing(d settings.Dimension) stats.Estimate {
 	if search := s.Search(); search != nil && d.Name == s.Run.Settings.Searched {
 		return stats.Estimate{Value: search.Value, Low: search.Low, High: search.High}
-	} else if s.Run.IsSearch() {
+	} else if s.Run.IsSearch() || s.Value(d) == "" {
 		return stats.Unknown()
 	}
 	var difficulties []float64

@@ -67,7 +67,7 @@ func (r *Run) DesignOfTrial() string {
 	}
 	if len(r.K) == 1 {
 		parts = append(parts, fmt.Sprintf("k = %d", r.K[0]))
-	} else if r.HasOneK() {
+	} else if len(s.KPercent) == 1 {
 		parts = append(parts, "k = "+s.Text(settings.OptionK)+" of the groups")
 	}
 	return Joined(", ", parts...)

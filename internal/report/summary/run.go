@@ -82,8 +82,9 @@ func (r *Run) HasCommonK() bool {
 	return slices.ContainsFunc(r.cells, func(c *cell) bool { return c.isCommon })
 }
 
-// HasOneK reports whether the run has one k, or one share of the groups.
-func (r *Run) HasOneK() bool { return len(r.K) == 1 || len(r.Settings.KPercent) == 1 }
+// HasOneK reports whether the run has one k or one share of the groups, or none since the user's
+// problem takes no k.
+func (r *Run) HasOneK() bool { return len(r.K) <= 1 || len(r.Settings.KPercent) == 1 }
 
 // IsSearch reports whether the run searched for its 50% points.
 func (r *Run) IsSearch() bool { return r.Settings.Searched != "" }

@@ -33,6 +33,9 @@ func (r *Run) All() Subset { return r.subset(r.cells) }
 
 // RowDimensions lists all that tells two cells of one entry apart.
 func (r *Run) RowDimensions() []settings.Dimension {
+	if r.K == nil {
+		return slices.Concat(r.Axes, r.Derived)
+	}
 	return slices.Concat(r.Axes, []settings.Dimension{settings.DimK}, r.Derived)
 }
 

@@ -15,7 +15,7 @@ const BasisPursuit settings.Method = "bp"
 // system, and a signal of exactly k full groups, judged by its error.
 func (r *Run) Transition(p settings.Point) (k float64, ok bool) {
 	signal, _, _ := strings.Cut(string(p.Signal), ":")
-	if !r.HasBuiltIn(BasisPursuit) || !r.SameProblems() || p.MatrixKind != "gaussian" || r.Settings.Complex || p.Vectors > 1 ||
+	if !r.HasBuiltIn(BasisPursuit) || !r.SameProblems() || !r.Settings.Problem.IsZero() || p.MatrixKind != "gaussian" || r.Settings.Complex || p.Vectors > 1 ||
 		r.Test.Criterion == settings.Support || p.Intra != 1 || p.GroupSize == 0 || signal == "decay" || signal == "file" {
 		return 0, false
 	}

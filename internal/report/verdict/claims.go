@@ -107,11 +107,12 @@ func (c *Claim) compare(favourite, rival summary.Subset, fromK int, scope Compar
 	c.Comparisons = append(c.Comparisons, scope)
 }
 
-// hindrance says why two methods' success rates at some k cannot differ, or is empty if they can.
+// hindrance says why two methods' success rates at some k cannot differ: the oracle mostly fails at
+// each k, or neither method ever succeeds. It is empty otherwise.
 func hindrance(favourite, rival summary.Subset, ks []int) string {
 	oracle, both := favourite.Run.Of(settings.Oracle).AtK(ks...), favourite.Plus(rival).AtK(ks...)
 	switch {
-	case oracle.Rate().Value < 0.5:
+	case oracle.Trials() > 0 && !slices.ContainsFunc(oracle.By(settings.DimK), func(at summary.Subset) bool { return at.Rate().Value >= 0.5 }):
 		return fmt.Sprintf("even the oracle fails %s in %d of %d trials", favourite.Run.Test, oracle.Trials()-oracle.Successes(), oracle.Trials())
 	case both.Rate().Value == 0:
 		return "neither method of a comparison ever reaches " + favourite.Run.Test.String()
