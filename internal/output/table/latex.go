@@ -53,8 +53,9 @@ func (t *Table) writeLaTeX(w io.Writer) error {
 // fitColumns returns the width at which to break the lines of each column. Where the total is too
 // small, the headers give way first, and then the widest cells.
 func fitColumns(all [][]Cell, total float64) []float64 {
+	const narrowest = 10
 	widths, header := make([]float64, len(all[0])), total
-	for limit := total; limit > 0; limit-- {
+	for limit := total; limit > narrowest; limit *= 0.85 {
 		sum := -columnGap
 		for j := range widths {
 			widths[j] = all[0][j].width(header)
@@ -83,7 +84,7 @@ var word = regexp.MustCompile(`[^ ]*(?: (?:=|to) [^ ]+)*`)
 
 // wrapped breaks text between words into lines of at most a width. A number stays whole.
 func (c Cell) wrapped(width float64) (lines []string) {
-	if c.Numeric() {
+	if c.Numeric() || textWidth(c.String()) <= width {
 		return []string{c.String()}
 	}
 	for _, next := range word.FindAllString(c.String(), -1) {
