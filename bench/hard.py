@@ -9,6 +9,10 @@ With --inverse it runs inverse_problems.py, beside `sbl`, `bsbl` and ridge regre
 is then 1 if an error is over 1.25 times the better of the first two, if over 1 trial in 100 is wrong
 with no warning, or if over 1 estimate in 10 is three times too low.
 
+With --mismatched it runs mismatched_problems.py. The exit status is then 1 if, on tomography and
+deconvolution, over 1 trial in 20 is wrong with no warning or over 3 estimates in 20 are three times too
+low; or if over 1 estimate in 10 is three times too high on the families that `auto` should understand.
+
 With --beside it instead times easy problems, up to 2048 × 8192, in turn with another build.
 """
 import argparse
@@ -25,11 +29,14 @@ from statistics import median
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 import inverse_problems  # noqa: E402
+import mismatched_problems  # noqa: E402
 import numpy as np  # noqa: E402
 import rivals  # noqa: E402
 from hard_problems import FAMILIES, Array, Family, draw  # noqa: E402
 
 BENCH = Path(__file__).resolve().parent
+UNSTABLE = {"tomography", "deconvolution"}
+INEXACT_MATRIX = {"wrong-blur", "off-grid", "mains-hum"}  # A, or what x means, is not what the user thinks
 EASY = {
     "256 × 1024": (Family(), 10),
     "256 × 1024, 30 dB": (Family(snr=30), 10),
@@ -48,6 +55,15 @@ class Solve:
 
     def well_estimated(self) -> bool:
         return 1 / 3 <= max(self.estimate, 1e-6) / max(self.error, 1e-6) <= 3
+
+    def silently_wrong(self) -> bool:
+        return self.error > 0.2 and self.converged and not self.warned
+
+    def too_low(self) -> bool:
+        return 3 * self.estimate < min(self.error, 1)
+
+    def too_high(self) -> bool:
+        return self.estimate > 3 * self.error
 
 
 def save(family: Family, trial: int, folder: str) -> Path:
@@ -136,14 +152,37 @@ def inverse_table(program: Path, names: list[str], trials: range, folder: str) -
                             for method in (["sbl"], ["bsbl"], ["bsbl", "--param", "bsbl.noise=none"])]
             others.append([*rival_errors, float(np.linalg.norm(ridge(A, b) - x) / np.linalg.norm(x))])
         error, (sbl, *bsbl, ridged) = median(s.error for s in solves), np.median(others, axis=0)
-        silent = sum(s.error > 0.2 and s.converged and not s.warned for s in solves)
-        low = sum(3 * s.estimate < min(s.error, 1) for s in solves)
+        silent = sum(s.silently_wrong() for s in solves)
+        low = sum(s.too_low() for s in solves)
         met, all_silent, all_low = met and error <= 1.25 * min(sbl, *bsbl), all_silent + silent, all_low + low
         print(f"| {name} | {error:.2g} | {median(s.estimate for s in solves):.2g} | {sbl:.2g} | {min(bsbl):.2g}"
               f" | {ridged:.2g} | {sum(s.converged for s in solves)} | {silent} | {low}"
-              f" | {sum(s.estimate > 3 * s.error for s in solves)} | {max(s.seconds for s in solves):.1f} |",
+              f" | {sum(s.too_high() for s in solves)} | {max(s.seconds for s in solves):.1f} |",
               flush=True)
     return met and max(100 * all_silent, 10 * all_low) <= len(names) * len(trials)
+
+
+def mismatched_table(program: Path, names: list[str], trials: range, folder: str) -> bool:
+    print("| Family | `auto` | Its estimate | Converged | Wrong, no warning | 3× too low | 3× too high | Seconds |")
+    print("|---|" + "--:|" * 7)
+    unstable: list[Solve] = []
+    understood: list[Solve] = []
+    file = Path(folder, "problem.npz")
+    for name in names:
+        solves = []
+        for trial in trials:
+            A, b, groups, x = mismatched_problems.draw(mismatched_problems.FAMILIES[name], trial)
+            np.savez(file, A=A, b=b, groups=groups, x=x)
+            solves.append(solve(program, file))
+        if name not in INEXACT_MATRIX:
+            (unstable if name in UNSTABLE else understood).extend(solves)
+        print(f"| {name} | {median(s.error for s in solves):.3g} | {median(s.estimate for s in solves):.2g}"
+              f" | {sum(s.converged for s in solves)} | {sum(s.silently_wrong() for s in solves)}"
+              f" | {sum(s.too_low() for s in solves)} | {sum(s.too_high() for s in solves)}"
+              f" | {max(s.seconds for s in solves):.1f} |", flush=True)
+    return (20 * sum(s.silently_wrong() for s in unstable) <= len(unstable)
+            and 20 * sum(s.too_low() for s in unstable) <= 3 * len(unstable)
+            and 10 * sum(s.too_high() for s in understood) <= len(understood))
 
 
 def time_beside(program: Path, other: Path, folder: str) -> None:
@@ -159,13 +198,17 @@ def time_beside(program: Path, other: Path, folder: str) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("families", nargs="*", help="the default is all")
-    parser.add_argument("--inverse", action="store_true")
+    suite = parser.add_mutually_exclusive_group()
+    suite.add_argument("--inverse", action="store_true")
+    suite.add_argument("--mismatched", action="store_true")
     parser.add_argument("--first", type=int, default=0, help="the first trial")
     parser.add_argument("--trials", type=int, default=5)
     parser.add_argument("--program", type=Path, default=BENCH.parent / "bin" / "grouprecover")
     parser.add_argument("--beside", type=Path, metavar="PROGRAM")
     args = parser.parse_args()
     families, run = (list(inverse_problems.FAMILIES), inverse_table) if args.inverse else (list(FAMILIES), table)
+    if args.mismatched:
+        families, run = list(mismatched_problems.FAMILIES), mismatched_table
     if unknown := set(args.families) - set(families):
         parser.error(f"no family is called {min(unknown)}; there are {', '.join(families)}")
     with tempfile.TemporaryDirectory() as folder:

@@ -38,7 +38,7 @@ func recoverer(penalty prox.Penalty) (selection.Recoverer, error) {
 }
 
 func setupOf(p regress.Reduced) posterior.Setup {
-	return posterior.Setup{Spent: p.Spent, NonNegative: p.NonNegative, Lengths: p.Lengths, RowFactors: p.RowFactors}
+	return posterior.Setup{UnpenalisedRank: p.UnpenalisedRank, NonNegative: p.NonNegative, Lengths: p.Lengths, RowFactors: p.RowFactors}
 }
 
 // reasons words each cause of error, as a clause that follows "because", and what to do about it.
@@ -63,9 +63,13 @@ var reasons = map[auto.Reason]struct{ cause, advice string }{
 		"some columns are combinations of others, so that very different x give the same response",
 		"x shares the response out among them; drop or merge such columns, or add rows that tell them apart",
 	},
-	auto.NotSparse: {
-		"a smooth or dense x explains the response better than a sparse one, and the matrix hides its detail",
+	auto.Peaks: {
+		"a smooth x explains the response better than a sparse one, and the matrix hides its detail",
 		"use columns in which x is sparse, or a method for smooth x such as ridge regression",
+	},
+	auto.Unstable: {
+		"x changes greatly when a tenth of the rows are left out, so very different x fit about as well",
+		"add rows, or use columns in which x is sparser",
 	},
 	auto.TooFewRows: {
 		"there are too few rows for so many non-zeros, or to tell them from noise",
@@ -82,10 +86,9 @@ func assumptions(m posterior.Model) (list []selection.Assumption) {
 	}
 	add(m.RowLengths != nil, "unequal-noise", "the noise in a row grows as the row's length")
 	add(m.NoiseCorrelation != 0, "correlated-noise", fmt.Sprintf("the noise in neighbouring rows has a correlation of %.3g", m.NoiseCorrelation))
-	add(m.OneScale && !m.HasBasis() && !m.NotSparse, "common-scale", "the non-zeros of x are of one size, however long their columns")
-	add(m.Correlation != 0, "correlated-entries", fmt.Sprintf("neighbouring entries of a group have a correlation of %.3g", m.Correlation))
-	add(m.Width > 0, "peaks", fmt.Sprintf("x is a sum of Gaussian peaks with a standard deviation of %.2g entries", m.Width))
-	add(m.NotSparse, "dense", "x is not sparse, as in ridge regression")
+	add(m.CommonScale && !m.HasBasis(), "common-scale", "the non-zeros of x are of one size, however long their columns")
+	add(m.EntryCorrelation != 0, "correlated-entries", fmt.Sprintf("neighbouring entries of a group have a correlation of %.3g", m.EntryCorrelation))
+	add(m.PeakWidth > 0, "peaks", fmt.Sprintf("x is a sum of Gaussian peaks with a standard deviation of %.2g entries", m.PeakWidth))
 	return list
 }
 
@@ -97,12 +100,12 @@ func recovered(found auto.Result) selection.Recovered {
 	switch {
 	case found.Status != solver.Converged:
 		warn("found no sparse x that can be trusted, because %s; this is only the best guess;\n%s;\nfor a regression, %s", reason.cause, reason.advice, selection.Advice)
-	case hasReason && found.EstimatedError <= auto.Large:
+	case hasReason && found.EstimatedError <= auto.LargeError:
 		warn("%s;\n%s", reason.cause, reason.advice)
 	case hasReason:
 		warn("x explains the response, but its estimated error is %.2g%%, because %s;\n%s", 100*found.EstimatedError, reason.cause, reason.advice)
 	}
-	if found.Model.Width > 0 || found.Model.NotSparse {
+	if found.Model.PeakWidth > 0 {
 		warn("this answer and its estimated error assume that %s;\nthe answer for a sparse x and white noise differs from it by %.3g%% of its length;\n"+
 			"if x should be sparse, check that the matrix is exact, or pass --penalty 2:1/2", r.Assumptions[len(r.Assumptions)-1].Meaning, 100*found.PlainDistance)
 	}

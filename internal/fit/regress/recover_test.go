@@ -33,7 +33,7 @@ type recovered struct {
 func recovery(t *testing.T, p Problem, penalty prox.Penalty) recovered {
 	d := design(t, p)
 	r := must(d.Reduce())(t)
-	setup := posterior.Setup{Spent: r.Spent, NonNegative: r.NonNegative, Lengths: r.Lengths, RowFactors: r.RowFactors}
+	setup := posterior.Setup{UnpenalisedRank: r.UnpenalisedRank, NonNegative: r.NonNegative, Lengths: r.Lengths, RowFactors: r.RowFactors}
 	var found auto.Result
 	if penalty == nil {
 		found = new(auto.Solver).Recover(t.Context(), r.A, r.B, setup, nil)

@@ -108,9 +108,9 @@ func oracle(p *synth.Problem) []float64 {
 func learned(p *synth.Problem) []float64 {
 	var problem posterior.Problem
 	var g posterior.Gaussian
-	problem.Prepare(p.A, p.B, posterior.Setup{Model: posterior.Model{OneScale: true}})
+	problem.Prepare(p.A, p.B, posterior.Setup{Model: posterior.Model{CommonScale: true}})
 	g.Start(&problem)
-	e, _ := g.Learn(problem.FlatVariance(), posterior.FirstNoise, posterior.Learning{Limits: linalg.Limits{Tolerance: 1e-4, Iterations: 80}}, func([]float64) bool { return true })
+	e, _ := g.Learn(problem.FlatVariance(), posterior.InitialNoise, posterior.Learning{Limits: linalg.Limits{Tolerance: 1e-4, Iterations: 80}}, func([]float64) bool { return true })
 	return problem.Restore(nil, e.X)
 }
 
@@ -192,7 +192,7 @@ func TestProductsAloneMatchTheOracle(t *testing.T) {
 		"tall":       {spec: synth.Spec{M: 400, GroupCount: 30, GroupSize: 4, K: 10}, snr: 10},
 	} {
 		p := f.draw(0)
-		f.setup.Products = true
+		f.setup.MatrixFree = true
 		r := new(Solver).Recover(t.Context(), p.A, p.B, f.setup, nil)
 		got, want := relativeError(r.X, p.X), relativeError(oracle(p), p.X)
 		if name == "decay" { // which has no support

@@ -11,8 +11,8 @@ import (
 
 // Method is auto's row of the table.
 var Method = solver.Method{
-	Name: "auto", Label: prox.Label{Text: "auto"}, Revision: "2",
-	Bytes: bytes, Algorithm: "auto", New: func() solver.Solver { return new(Solver) },
+	Name: "auto", Label: prox.Label{Text: "auto"}, Revision: "3",
+	Bytes: workingBytes, Algorithm: "auto", New: func() solver.Solver { return new(Solver) },
 }
 
 // Tuned returns the row for [Solver.RecoverWith] a penalty, or the reason why it cannot use that one.
@@ -22,13 +22,13 @@ func Tuned(penalty prox.Penalty) (solver.Method, error) {
 	}
 	return solver.Method{
 		Name: penalty.String(), Label: prox.Label{Norm: penalty.Label().Norm, Text: "search + refit"},
-		Revision: "3", Penalty: penalty, Needs: solver.Columns,
+		Revision: "4", Penalty: penalty, Needs: solver.Columns,
 		Bytes: denseBytes, Algorithm: "tuned", New: func() solver.Solver { return new(withPenalty) },
 	}, nil
 }
 
-func bytes(s solver.Shape) float64 {
-	if factors(s.Rows, s.Cols, s.Dense) {
+func workingBytes(s solver.Shape) float64 {
+	if isFactored(s.Rows, s.Cols, s.Dense) {
 		return denseBytes(s)
 	}
 	return 8 * 30 * s.Values()

@@ -3,6 +3,7 @@ package auto
 import (
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -76,9 +77,9 @@ func TestEachModelIsFoundAndItsErrorKnown(t *testing.T) {
 		reason Reason // any, if it is empty
 	}{
 		"dependent":           {family{spec: small, snr: 40, edit: sumOfOthers}, nil, 0.75, Dependent},
-		"dependent, products": {family{spec: small, snr: 40, edit: sumOfOthers, setup: posterior.Setup{Products: true}}, nil, 0.75, Dependent},
+		"dependent, products": {family{spec: small, snr: 40, edit: sumOfOthers, setup: posterior.Setup{MatrixFree: true}}, nil, 0.75, Dependent},
 		"two units":           {family{spec: small, snr: 30}, otherUnits, 0.04, UnequalRows},
-		"two units, products": {family{spec: small, snr: 30, setup: posterior.Setup{Products: true}}, otherUnits, 0.04, UnequalRows},
+		"two units, products": {family{spec: small, snr: 30, setup: posterior.Setup{MatrixFree: true}}, otherUnits, 0.04, UnequalRows},
 		"drift":               {family{spec: synth.Spec{M: 60, GroupCount: 30, GroupSize: 4, K: 2}, edit: waves}, addDrift, 0.2, ""},
 		"flat groups":         {family{spec: flat, snr: 50}, nil, 0.01, ""},
 		"flat, complex":       {family{spec: pair, snr: 50}, nil, 0.01, ""},
@@ -98,6 +99,9 @@ func TestEachModelIsFoundAndItsErrorKnown(t *testing.T) {
 			}
 			r := new(Solver).Recover(t.Context(), p.A, p.B, c.setup, nil)
 			e := relativeError(r.X, p.X)
+			if peaks := r.Model.PeakWidth > 0; peaks != strings.HasPrefix(name, "peaks") || peaks && r.PlainDistance < e {
+				t.Errorf("%s: under %+v, at %g from the plain answer", name, r.Model, r.PlainDistance)
+			}
 			errors, ratios = append(errors, e), append(ratios, r.EstimatedError/e)
 			if c.reason != "" && r.Reason != c.reason || e > 0.2 && r.Reason == "" || c.setup.NonNegative && floats.Min(r.X) < 0 {
 				t.Errorf("%s: error %g from %q, and least value %g", name, e, r.Reason, floats.Min(r.X))
@@ -130,7 +134,7 @@ func TestNoModelFindsASignalInNoise(t *testing.T) {
 	}
 }
 
-func TestTheCentreStaysWithAMajorityAndSplitsATie(t *testing.T) {
+func TestTheMedianStaysWithAMajorityAndSplitsATie(t *testing.T) {
 	corners := func(weights ...float64) (draws []draw) {
 		for i, weight := range weights {
 			x := make([]float64, len(weights))
@@ -139,10 +143,10 @@ func TestTheCentreStaysWithAMajorityAndSplitsATie(t *testing.T) {
 		}
 		return draws
 	}
-	if x, e := centre(corners(0.7, 0.2, 0.1)); x[0] < 0.99 || math.Abs(e-math.Sqrt(0.3)) > 0.01 {
+	if x, e := geometricMedian(corners(0.7, 0.2, 0.1)); x[0] < 0.99 || math.Abs(e-math.Sqrt(0.3)) > 0.01 {
 		t.Errorf("a majority gives %v ± %g", x, e)
 	}
-	if x, e := centre(corners(0.5, 0.5)); math.Abs(x[0]-0.5) > 1e-9 || math.Abs(e-math.Sqrt(0.5)) > 0.01 {
+	if x, e := geometricMedian(corners(0.5, 0.5)); math.Abs(x[0]-0.5) > 1e-9 || math.Abs(e-math.Sqrt(0.5)) > 0.01 {
 		t.Errorf("a tie gives %v ± %g", x, e)
 	}
 }

@@ -34,11 +34,11 @@ func (p *Problem) SupportOf(values []float64) (s Support) {
 // scaled to fit b, only logDet, the logarithm of its determinant, matters. Unless they share one
 // variance, each group also pays for its own: that lies between the noise's and b's, and its
 // logarithm is known to √(2/values).
-func (p *Problem) Evidence(s Support, logDet, noise, freedom float64, shared bool) float64 {
+func (p *Problem) Evidence(s Support, logDet, noise, dof float64, shared bool) float64 {
 	vectors, groups := float64(p.Vectors), float64(s.Groups)
-	evidence := p.offset - vectors*logDet/2 - p.logChoices(s)
+	evidence := p.logJacobian - vectors*logDet/2 - p.logChoices(s)
 	if !shared && groups > 0 {
-		evidence -= groups * math.Log1p(math.Abs(math.Log(noise))*math.Sqrt(freedom*vectors/groups/(4*math.Pi)))
+		evidence -= groups * math.Log1p(math.Abs(math.Log(noise))*math.Sqrt(dof*vectors/groups/(4*math.Pi)))
 	}
 	return evidence
 }
@@ -54,10 +54,10 @@ func (p *Problem) logChoices(s Support) float64 {
 //
 // On a given support of k entries, Gaussian noise in r dimensions leaves a part of its energy that
 // is Beta((r − k)/2, k/2). Chernoff's bound on that is summed over all supports of all sizes.
-func (p *Problem) Significant(s Support, residual []float64, freedom float64) bool {
-	r := float64(p.Dimension / p.Parts)
-	expected, left := 1-freedom/float64(p.Parts)/r, max(p.unexplained(residual), 1e-26)
-	if !(freedom > 0) || !(left < expected) {
+func (p *Problem) Significant(s Support, residual []float64, dof float64) bool {
+	r := float64(p.NoiseRank / p.Parts)
+	expected, left := 1-dof/float64(p.Parts)/r, max(p.unexplained(residual), 1e-26)
+	if !(dof > 0) || !(left < expected) {
 		return false
 	}
 	divergence := expected*math.Log(expected/left) + (1-expected)*math.Log((1-expected)/(1-left))

@@ -44,7 +44,7 @@ func logDensity(b []float64, c mat.Matrix) float64 {
 func TestEvidenceIsTheDensityOfTheCallersResponse(t *testing.T) {
 	const rows, noise = 9, 0.3
 	lengths := []float64{1, 2, 30, 1, 0.1, 5, 1, 1, 4}
-	for _, m := range []Model{{}, {RowLengths: lengths}, {RowLengths: lengths, NoiseCorrelation: -0.7}, {OneScale: true, Correlation: 0.9}, {OneScale: true, Width: 1.5}} {
+	for _, m := range []Model{{}, {RowLengths: lengths}, {RowLengths: lengths, NoiseCorrelation: -0.7}, {CommonScale: true, EntryCorrelation: 0.9}, {CommonScale: true, PeakWidth: 1.5}} {
 		for _, groups := range []int{2, 5} { // so that both factorisations are used
 			drawn := generate(synth.Spec{M: rows, GroupCount: groups, GroupSize: 3, K: 1, Intra: 1, Sigma: 0.1})
 			var p Problem
@@ -130,13 +130,13 @@ func TestTheSamplerVisitsEachSupportAsOftenAsItsPosteriorSays(t *testing.T) {
 			for b := range slices.Chunk(p.B, p.Rows) {
 				odds *= normal.Prob(b)
 			}
-			want[fmt.Sprint(Columns(variance))], total = odds, total+odds
+			want[fmt.Sprint(SupportColumns(variance))], total = odds, total+odds
 		}
 		s.variance = make([]float64, p.Base.Cols())
 		visits := map[string]float64{}
 		for range moves {
 			s.move(noise)
-			visits[fmt.Sprint(Columns(s.variance))]++
+			visits[fmt.Sprint(SupportColumns(s.variance))]++
 		}
 		for support, odds := range want {
 			if !(math.Abs(visits[support]/moves-odds/total) < 0.02) {

@@ -3,6 +3,7 @@ package posterior
 import (
 	"context"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -15,62 +16,32 @@ var StepLimits = linalg.Limits{Tolerance: 1e-3, Iterations: 50}
 // iterative is the linear step by conjugate gradients, for sites that all have one variance. That
 // makes the iteration vector approximate message passing (Rangan, Schniter and Fletcher, 2019).
 type iterative struct {
-	ctx             context.Context
-	p               *Problem
-	fit             Fit
-	probe, solution []float64 // z, and (G + ridge)⁻¹z
-	residual        []float64
+	ctx context.Context
+	p   *Problem
 }
 
-func newIterative(ctx context.Context, p *Problem) *iterative {
-	probe := Probe(min(p.Base.Rows(), p.Base.Cols()), 0)
-	floats.Scale(math.Sqrt(float64(len(probe)))/linalg.Norm(probe), probe)
-	return &iterative{
-		ctx: ctx, p: p, probe: probe, solution: linalg.Vector(nil, len(probe)), residual: linalg.Vector(nil, len(p.B)),
-		fit: Fit{X: linalg.Vector(nil, p.A.Cols()), Freedom: make([]float64, p.Base.Cols())},
-	}
+// ridge returns the x that minimises ‖Ax − b‖² + weight·‖x‖².
+func (s iterative) ridge(a linalg.Operator, b []float64, weight float64) []float64 {
+	x := linalg.Vector(nil, a.Cols())
+	linalg.FitSupport(s.ctx, x, a, b, slices.Repeat([]bool{true}, len(x)), slices.Repeat([]float64{weight}, len(x)), StepLimits)
+	return x
 }
 
-// solve improves y as the solution of (G + ridge)y = z, where G is the smaller of AAᵀ and AᵀA.
-func (s *iterative) solve(a linalg.Operator, y, z []float64, ridge float64) {
-	between := linalg.Vector(nil, max(a.Rows(), a.Cols()))
-	linalg.ConjugateGradients(s.ctx, y, z, func(out, v []float64) {
-		if a.Rows() < a.Cols() {
-			a.TransposeProduct(between, v)
-			clear(out)
-			a.AddProduct(out, between)
-		} else {
-			clear(between)
-			a.AddProduct(between, v)
-			a.TransposeProduct(out, between)
-		}
-		linalg.Combine(out, 1, out, ridge, v)
-	}, StepLimits)
-}
+func (s iterative) Update(mean, variance []float64, noise float64) *Fit {
+	p, weight := s.p, noise/variance[0]
+	x := s.ridge(p.A, p.Residual(mean), weight)
+	linalg.Combine(x, 1, mean, -1, x)
 
-func (s *iterative) Update(mean, variance []float64, noise float64) *Fit {
-	a, f, ridge := s.p.A, &s.fit, noise/variance[0]
-	linalg.Residual(s.residual, a, mean, s.p.B)
-	if a.Rows() < a.Cols() {
-		y := linalg.Vector(nil, a.Rows())
-		s.solve(a, y, s.residual, ridge)
-		a.TransposeProduct(f.X, y)
-		linalg.Combine(f.X, 1, mean, -1, f.X)
-		linalg.ScaleTo(s.residual, ridge, y)
+	// The degrees of freedom sum to the trace of A·R, or of R·A, where R is ridge regression's matrix.
+	// One probe of the smaller product estimates that.
+	probe, image := Probe(min(p.Base.Rows(), p.Base.Cols()), 0), linalg.Vector(nil, p.Base.Rows())
+	floats.Scale(1/rootMeanSquare(probe), probe)
+	if p.Base.Rows() < p.Base.Cols() {
+		p.Base.AddProduct(image, s.ridge(p.Base, probe, weight))
 	} else {
-		slope := linalg.Vector(nil, a.Cols())
-		a.TransposeProduct(slope, s.residual)
-		clear(f.X)
-		s.solve(a, f.X, slope, ridge)
-		linalg.Combine(f.X, 1, mean, -1, f.X)
-		linalg.Residual(s.residual, a, f.X, s.p.B)
+		p.Base.AddProduct(image, probe)
+		image = s.ridge(p.Base, image, weight)
 	}
-	f.Misfit = linalg.Dot(s.residual, s.residual) / float64(s.p.Vectors)
-
-	// The freedoms sum to the trace of I − ridge·(G + ridge)⁻¹, which one probe estimates.
-	s.solve(s.p.Base, s.solution, s.probe, ridge)
-	freedom := (float64(len(s.probe)) - ridge*linalg.Dot(s.probe, s.solution)) / float64(len(f.Freedom))
-	clear(f.Freedom)
-	floats.AddConst(min(max(freedom, 1e-12), 1-1e-12), f.Freedom)
-	return f
+	dof := min(max(linalg.Dot(probe, image)/float64(p.Base.Cols()), 1e-12), 1-1e-12)
+	return &Fit{X: x, DOF: slices.Repeat([]float64{dof}, p.Base.Cols()), Misfit: math.Pow(linalg.Norm(p.Residual(x)), 2) / float64(p.Vectors)}
 }

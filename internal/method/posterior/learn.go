@@ -9,16 +9,16 @@ import (
 	"grouprecover/internal/linalg"
 )
 
-// pruned is the part of the largest variance below which a group is dropped for good.
-const pruned = 1e-10
+// pruneRatio is the part of the largest variance below which a group is dropped for good.
+const pruneRatio = 1e-10
 
 // Learning says how the variances of the groups are learned.
 type Learning struct {
 	linalg.Limits
 	Shared bool // all groups have one variance
-	// Price is added to each group's degrees of freedom. Its variance then falls to zero unless its
-	// χ² on d values exceeds d + 2·Price + 2√(Price·(d + Price)), which noise alone seldom does.
-	Price float64
+	// Penalty is added to each group's degrees of freedom. Its variance then falls to zero unless its
+	// χ² on d values exceeds d + 2·Penalty + 2√(Penalty·(d + Penalty)), which noise alone seldom does.
+	Penalty float64
 }
 
 // Learn is sparse Bayesian learning with one variance for each group, and no correlation inside it.
@@ -49,23 +49,23 @@ func (g *Gaussian) Learn(variance []float64, noise float64, how Learning, observ
 func (g *Gaussian) step(variance []float64, noise float64, how Learning) Estimate {
 	p, f := g.p, g.Update(nil, variance, noise)
 	e := Estimate{
-		X: slices.Clone(f.X), Variance: make([]float64, len(variance)), Noise: f.Noise(p.Rows), Freedom: floats.Sum(f.Freedom),
-		Prior: slices.Clone(variance), Shared: how.Shared,
+		X: slices.Clone(f.X), Variance: make([]float64, len(variance)), Noise: f.noise(p.Rows), DOF: floats.Sum(f.DOF),
+		Prior: slices.Clone(variance),
 	}
-	for j, freedom := range f.Freedom {
-		e.Variance[j] = variance[j] * (1 - freedom)
+	for j, dof := range f.DOF {
+		e.Variance[j] = variance[j] * (1 - dof)
 	}
 	support := p.SupportOf(variance)
-	e.Evidence = p.Evidence(support, g.logDet(variance, noise), noise, e.Freedom, how.Shared)
-	e.Significant = e.Evidence > p.offset-math.Log(falseAlarm) && p.Significant(support, g.residual, e.Freedom)
+	e.Evidence = p.Evidence(support, g.logDet(variance, noise), noise, e.DOF, how.Shared)
+	e.Significant = e.Evidence > p.logJacobian-math.Log(falseAlarm) && p.Significant(support, g.residual, e.DOF)
 	p.relearn(variance, f, how)
 	return e
 }
 
 // relearn sets each group's variance to its energy for each degree of freedom.
 func (p *Problem) relearn(variance []float64, f *Fit, how Learning) {
-	learn := func(variance, x, freedom []float64) {
-		learned := linalg.Dot(x, x) / (floats.Sum(freedom)*float64(p.Vectors) + how.Price)
+	learn := func(variance, x, dof []float64) {
+		learned := linalg.Dot(x, x) / (floats.Sum(dof)*float64(p.Vectors) + how.Penalty)
 		for j, v := range variance {
 			if v > 0 {
 				variance[j] = learned
@@ -73,13 +73,13 @@ func (p *Problem) relearn(variance []float64, f *Fit, how Learning) {
 		}
 	}
 	if how.Shared {
-		learn(variance, f.X, f.Freedom)
+		learn(variance, f.X, f.DOF)
 		return
 	}
 	for g := range p.A.Groups() {
-		learn(p.Base.Part(variance, g), p.A.Part(f.X, g), p.Base.Part(f.Freedom, g))
+		learn(p.Base.Part(variance, g), p.A.Part(f.X, g), p.Base.Part(f.DOF, g))
 	}
-	least := pruned * floats.Max(variance)
+	least := pruneRatio * floats.Max(variance)
 	for j, v := range variance {
 		if v < least {
 			variance[j] = 0
@@ -89,20 +89,19 @@ func (p *Problem) relearn(variance []float64, f *Fit, how Learning) {
 
 // dropNegative raises x to zero, and leaves out the columns where nothing of it remains. It
 // reports whether there were any.
-func (p *Problem) dropNegative(variance, x []float64) bool {
+func (p *Problem) dropNegative(variance, x []float64) (dropped bool) {
 	p.Clamp(x)
-	before := slices.Clone(variance)
 	for j, energy := range p.Energies(x) {
-		if energy == 0 {
-			variance[j] = 0
+		if energy == 0 && variance[j] > 0 {
+			variance[j], dropped = 0, true
 		}
 	}
-	return !slices.Equal(before, variance)
+	return dropped
 }
 
 // EvenVariance returns for each column of a support the variance at which all alike would explain b.
 func (p *Problem) EvenVariance(support []float64) []float64 {
-	columns, variance := Columns(support), make([]float64, len(support))
+	columns, variance := SupportColumns(support), make([]float64, len(support))
 	for _, j := range columns {
 		variance[j] = float64(p.Rows) / float64(len(columns))
 	}

@@ -2,48 +2,53 @@ package posterior
 
 import (
 	"math"
+	"slices"
 
 	"grouprecover/internal/linalg"
 )
 
-// Model is what is assumed of the noise and of x. The zero Model has white noise, and independent
-// values of x that are of one size once each column has length 1.
+// Model is what is assumed of the noise and of x. The zero Model is the plain one: white noise, and
+// independent values of x that are of one size once each column has length 1.
 //
-// Any other model is that one for the problem Wb = (WAK)z + noise, where W whitens the noise and
-// x = Kz. So every solver serves every model, and their evidence can be compared.
+// Any other model is the plain one for the problem Wb = (WAK)z + noise, where W whitens the noise
+// and x = Kz. So every solver serves every model, and their evidence can be compared.
 type Model struct {
 	RowLengths       []float64 // the noise in each row grows as its length; nil if it does not
 	NoiseCorrelation float64   // between neighbouring rows
-	OneScale         bool      // x is of one size in the caller's units
-	NotSparse        bool      // every value of x has one variance, which is ridge regression
-	Correlation      float64   // between neighbouring entries of a group; needs OneScale
-	Width            float64   // x is a sum of Gaussian peaks of this many entries; needs OneScale
+	CommonScale      bool      // x is of one size in the caller's units
+	EntryCorrelation float64   // between neighbouring entries of a group; needs CommonScale
+	PeakWidth        float64   // x is a sum of Gaussian peaks of this standard deviation; needs CommonScale
 }
 
 // HasBasis reports whether K is other than the identity.
-func (m Model) HasBasis() bool { return m.Correlation != 0 || m.Width > 0 }
+func (m Model) HasBasis() bool { return m.EntryCorrelation != 0 || m.PeakWidth > 0 }
 
 // whitener returns W and the logarithm of its determinant, or nil for the identity. Noise that is
-// a first-order autoregression becomes white when each row loses ρ times the one before.
-func (m Model) whitener(rows, parts int) (w *linalg.Sparse, logDet float64) {
-	if m.RowLengths == nil && m.NoiseCorrelation == 0 {
+// a first-order autoregression becomes white when each row loses ρ times the one before. The
+// omitted rows of W are zero, and the determinant ignores that.
+func (s Setup) whitener(rows, parts int) (w *linalg.Sparse, logDet float64) {
+	if s.RowLengths == nil && s.NoiseCorrelation == 0 && s.Omitted == nil {
 		return nil, 0
 	}
-	w, rho := linalg.NewSparse(rows, 2*rows), m.NoiseCorrelation
+	w, rho, kept := linalg.NewSparse(rows, 2*rows), s.NoiseCorrelation, slices.Repeat([]float64{1}, rows/parts+1)
+	for _, i := range s.Omitted {
+		kept[i] = 0
+	}
 	for i := range rows {
-		factor := 1.0
-		if m.RowLengths != nil {
-			factor /= m.RowLengths[i]
+		diagonal := 1.0
+		if s.RowLengths != nil {
+			diagonal /= s.RowLengths[i]
 		}
-		index, values := []int32{int32(i)}, []float64{factor}
+		below := -rho * diagonal
 		if i < parts {
-			values[0] *= math.Sqrt(1 - rho*rho)
+			diagonal *= math.Sqrt(1 - rho*rho)
 		}
+		index, values := []int32{int32(i)}, []float64{diagonal * kept[i/parts]}
 		if i+parts < rows {
-			index, values = append(index, int32(i+parts)), append(values, -rho*factor)
+			index, values = append(index, int32(i+parts)), append(values, below*kept[i/parts+1])
 		}
 		w.Append(index, values)
-		logDet += math.Log(values[0])
+		logDet += math.Log(diagonal)
 	}
 	w.Divide([]int{rows}, false)
 	return w, logDet
@@ -59,10 +64,10 @@ func (m Model) basis(a linalg.Operator) *linalg.Sparse {
 		lo, hi := a.Span(a.GroupOf(j))
 		var first int
 		var values []float64
-		if m.Width > 0 {
-			first, values = peak(j/parts, a.Cols()/parts, m.Width)
+		if m.PeakWidth > 0 {
+			first, values = peak(j/parts, a.Cols()/parts, m.PeakWidth)
 		} else {
-			first, values = lo/parts, cosine((j-lo)/parts, (hi-lo)/parts, m.Correlation)
+			first, values = lo/parts, cosine((j-lo)/parts, (hi-lo)/parts, m.EntryCorrelation)
 		}
 		index := make([]int32, len(values))
 		for i := range index {
@@ -106,7 +111,7 @@ func cosine(f, n int, rho float64) []float64 {
 	return values
 }
 
-// whitened is W·A, where only products are used.
+// whitened is W·A.
 type whitened struct {
 	linalg.Operator
 	w       *linalg.Sparse
@@ -124,35 +129,18 @@ func (a whitened) TransposeProduct(out, r []float64) {
 	a.Operator.TransposeProduct(out, a.between)
 }
 
-// columnsOf returns the columns of W·A·K. Either factor may be nil.
-func columnsOf(w *linalg.Sparse, a linalg.Operator, k *linalg.Sparse) linalg.ColumnFunc {
-	column := linalg.Vector(nil, a.Rows())
-	switch blocks, stored := a.(linalg.Blocks); {
-	case w != nil:
-		read := columnsOf(nil, a, k)
-		return func(dst []float64, j int) {
-			read(column, j)
-			clear(dst)
-			w.AddProduct(dst, column)
-		}
-	case k != nil:
-		read := columnsOf(nil, a, nil)
-		return func(dst []float64, j int) {
-			clear(dst)
-			index, values := k.Entries(j)
-			for i, v := range values {
-				read(column, int(index[i]))
-				linalg.Combine(dst, 1, dst, v, column)
-			}
-		}
-	case stored:
+// columnsOf returns the columns of A·K. K may be nil.
+func columnsOf(a linalg.Operator, k *linalg.Sparse) linalg.ColumnFunc {
+	if blocks, stored := a.(linalg.Blocks); stored && k == nil {
 		return blocks.Column
 	}
-	unit := make([]float64, a.Cols())
+	x := make([]float64, a.Cols())
 	return func(dst []float64, j int) {
 		clear(dst)
-		unit[j] = 1
-		a.AddProduct(dst, unit)
-		unit[j] = 0
+		clear(x)
+		if x[j] = 1; k != nil {
+			k.Column(x, j)
+		}
+		a.AddProduct(dst, x)
 	}
 }

@@ -63,8 +63,8 @@ func TestTheFitIsTheTextbookPosterior(t *testing.T) {
 			f := g.Update(mean, variance, noise)
 			for i, j := range p.ColumnOf {
 				x := mean[i] - floats.Dot(gain.RawRowView(i), residual)
-				if !(math.Abs(f.X[i]-x) < 1e-9 && math.Abs(f.Freedom[j]-resolution.At(i, i)) < 1e-9) {
-					t.Fatalf("value %d: %g with freedom %g, want %g with %g", i, f.X[i], f.Freedom[j], x, resolution.At(i, i))
+				if !(math.Abs(f.X[i]-x) < 1e-9 && math.Abs(f.DOF[j]-resolution.At(i, i)) < 1e-9) {
+					t.Fatalf("value %d: %g with freedom %g, want %g with %g", i, f.X[i], f.DOF[j], x, resolution.At(i, i))
 				}
 			}
 		}
@@ -89,7 +89,7 @@ func TestRepeatedZeroAndSpentRowsDoNotCount(t *testing.T) {
 	}
 	repeat(drawn.B)
 	for _, products := range []bool{false, true} {
-		if p.Prepare(drawn.A, drawn.B, Setup{Spent: 2, Products: products}); p.Rows != 18 {
+		if p.Prepare(drawn.A, drawn.B, Setup{UnpenalisedRank: 2, MatrixFree: products}); p.Rows != 18 {
 			t.Errorf("%d rows count, want 18", p.Rows)
 		}
 	}

@@ -12,9 +12,9 @@ const (
 	levelRatio = 4 // between neighbouring variances of the mixture
 	// pseudoCount is the number of groups that each level is granted, so that none dies out.
 	pseudoCount = 0.02
-	// A level under faint times the noise on a group cannot be told from zero.
-	faint               = 1e-3
-	firstFill, mostFill = 0.9, 1 - 1e-6
+	// A level under detectionLimit times the noise on a group cannot be told from zero.
+	detectionLimit       = 1e-3
+	initialFill, maxFill = 0.9, 1 - 1e-6
 )
 
 // prior is a mixture of scales. A group draws a variance from levels, with the chances in shares.
@@ -34,24 +34,24 @@ type prior struct {
 func newPrior(p *Problem) *prior {
 	levels := []float64{0}
 	// The highest level lets one column explain b by itself.
-	for v := LeastNoise; v < levelRatio*float64(p.Rows); v *= levelRatio {
+	for v := MinNoise; v < levelRatio*float64(p.Rows); v *= levelRatio {
 		levels = append(levels, v)
 	}
 	shares := make([]float64, len(levels))
 	floats.AddConst(0.5/float64(len(levels)-1), shares)
 	shares[0] = 0.5
-	return &prior{p: p, levels: levels, shares: shares, fill: firstFill,
+	return &prior{p: p, levels: levels, shares: shares, fill: initialFill,
 		weights: make([]float64, len(levels)), filled: make([]float64, len(levels))}
 }
 
-// denoise sets e to the posterior, given that seen.X is x plus Gaussian noise of seen.Variance.
+// denoise sets e to the posterior, given that cavity.X is x plus Gaussian noise of cavity.Variance.
 // It then takes one EM step on the shares and the fill.
-func (m *prior) denoise(e, seen Estimate) {
+func (m *prior) denoise(e, cavity Estimate) {
 	a := m.p.A
 	counts, entries, slots := make([]float64, len(m.levels)), 0.0, 0.0
 	for g := range a.Groups() {
-		x, variance, noise := a.Part(e.X, g), m.p.Base.Part(e.Variance, g), m.p.Base.Part(seen.Variance, g)
-		first := m.weigh(a.Part(seen.X, g), noise)
+		x, variance, noise := a.Part(e.X, g), m.p.Base.Part(e.Variance, g), m.p.Base.Part(cavity.Variance, g)
+		first := m.weighLevels(a.Part(cavity.X, g), noise)
 		floats.Add(counts, m.weights)
 		clear(x)
 		clear(variance)
@@ -76,27 +76,24 @@ func (m *prior) denoise(e, seen Estimate) {
 	}
 	floats.AddConst(pseudoCount, counts)
 	floats.ScaleTo(m.shares, 1/floats.Sum(counts), counts)
-	m.fill = min((entries+m.fill)/(slots+1), mostFill)
-	if m.p.Correlation != 0 { // a smooth group has all its cosines, however faint
-		m.fill = mostFill
-	}
+	m.fill = min((entries+m.fill)/(slots+1), maxFill)
 }
 
-// weigh finds the weights and the moments for one group. It returns the first level that can be
+// weighLevels finds the weights and the moments for one group. It returns the first level that can be
 // told from zero; those before it have no moments.
-func (m *prior) weigh(seen, noise []float64) (first int) {
-	if n := len(m.levels) * len(seen); len(m.mean) < n {
+func (m *prior) weighLevels(cavity, noise []float64) (first int) {
+	if n := len(m.levels) * len(cavity); len(m.mean) < n {
 		m.mean, m.square = make([]float64, n), make([]float64, n)
 	}
-	least := faint * floats.Min(noise)
+	least := detectionLimit * floats.Min(noise)
 	clear(m.weights)
 	for level, v := range m.levels {
 		if v <= least {
 			first++
 			continue
 		}
-		at := level * len(seen)
-		m.weights[level], m.filled[level] = m.condition(m.mean[at:], m.square[at:], seen, noise, v)
+		at := level * len(cavity)
+		m.weights[level], m.filled[level] = m.condition(m.mean[at:], m.square[at:], cavity, noise, v)
 	}
 	most := floats.Max(m.weights)
 	for level, evidence := range m.weights {
@@ -108,7 +105,7 @@ func (m *prior) weigh(seen, noise []float64) (first int) {
 
 // condition sets the moments of a group's values, given that its level is v. It returns the
 // logarithm of how much likelier that makes them than zero does, and the expected non-zero entries.
-func (m *prior) condition(mean, square, seen, noise []float64, v float64) (evidence, filled float64) {
+func (m *prior) condition(mean, square, cavity, noise []float64, v float64) (evidence, filled float64) {
 	size, parts := len(noise), m.p.Parts
 	var last, shrink, offset float64
 	product := 1.0 // one logarithm serves many entries
@@ -117,10 +114,10 @@ func (m *prior) condition(mean, square, seen, noise []float64, v float64) (evide
 			last, shrink, offset = noise[j], v/(v+noise[j]), -math.Log1p(v/noise[j])/2
 		}
 		logRatio := 0.0 // of the entry's likelihood as non-zero to that as zero
-		for l := j; l < len(seen); l += size {
+		for l := j; l < len(cavity); l += size {
 			for i := l; i < l+parts; i++ {
-				centre, spread := shrink*seen[i], shrink*last
-				logRatio += offset + centre*seen[i]/(2*last)
+				centre, spread := shrink*cavity[i], shrink*last
+				logRatio += offset + centre*cavity[i]/(2*last)
 				mean[i] = centre
 				if m.p.NonNegative {
 					logMass, hazard := positivePart(centre / math.Sqrt(spread))
@@ -143,7 +140,7 @@ func (m *prior) condition(mean, square, seen, noise []float64, v float64) (evide
 		}
 		chance := on / (on + off)
 		filled += chance
-		for l := j; l < len(seen); l += size {
+		for l := j; l < len(cavity); l += size {
 			for i := l; i < l+parts; i++ {
 				mean[i] *= chance
 				square[i] *= chance

@@ -1,9 +1,11 @@
 // Package posterior holds what the recoveries without λ share: a problem in standard units under a
-// [Model], the evidence for a support, and three ways to the posterior of x. It is exact for
-// Gaussian priors, sampled among coherent columns, and otherwise propagated.
+// [Model], the evidence for a support, and three ways to the posterior of x. That is exact for
+// Gaussian priors (gaussian.go), sampled among coherent columns (sample.go), and otherwise found by
+// expectation propagation (propagate.go).
 package posterior
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -16,35 +18,36 @@ import (
 // Setup says how to prepare a problem.
 type Setup struct {
 	Model
-	Spent       int       // the real rows of one vector that an intercept or other free columns used up
-	NonNegative bool      // x ≥ 0
-	Products    bool      // make no dense copy of A
-	Lengths     []float64 // of the columns, for Products; may be nil
-	RowFactors  []float64 // by which each value of b and its row were weighted; may be nil
+	UnpenalisedRank int       // the real rows of one vector that an intercept or other free columns used up
+	NonNegative     bool      // x ≥ 0
+	MatrixFree      bool      // use only products with A, and make no dense copy
+	Lengths         []float64 // of the columns, for MatrixFree; may be nil
+	RowFactors      []float64 // by which each value of b and its row were weighted; may be nil
+	Omitted         []int     // real or complex rows to leave out, after the noise is whitened
 }
 
-// Problem is b = Ax + noise in units where the columns have length 1, and the values of b a mean
+// Problem is b = Ax + noise in standard units: the columns have length 1, and the values of b a mean
 // square of 1. The zero Problem is ready for Prepare, which reuses its memory.
 //
 // A column is one of Base, and has a value in x for each vector. An entry is Parts columns.
 type Problem struct {
 	Setup
 	A, Base        linalg.Operator // A is Base for each vector
-	Dense          *linalg.Dense   // Base, or nil under Products
+	Dense          *linalg.Dense   // Base, or nil if MatrixFree
 	B              []float64
 	Vectors, Parts int
-	Rows           int       // those of one vector that count: distinct, not zero and not spent
-	Dimension      int       // of the space in which pure noise must be taken to lie; at most Rows
-	Units          []float64 // x times that of its column is in the caller's units; 0 for a zero column
+	Rows           int       // the distinct non-zero rows of one vector, less UnpenalisedRank
+	NoiseRank      int       // the dimension of the space in which pure noise may lie; at most Rows
+	Units          []float64 // turn each column's values into the caller's units; 0 for a zero column
 	ColumnOf       []int32   // for each value of x
 
-	dense      linalg.Dense
-	basis      *linalg.Sparse // the model's K
-	offset     float64        // what the model's W adds to the evidence
-	replicates float64
+	dense       linalg.Dense
+	basis       *linalg.Sparse // the model's K
+	logJacobian float64        // what the model's W adds to the evidence
+	replicates  float64
 }
 
-// Prepare takes in a problem, and keeps no reference to it unless setup.Products is set.
+// Prepare takes in a problem, and keeps no reference to it unless setup.MatrixFree is set.
 func (p *Problem) Prepare(a linalg.Operator, b []float64, setup Setup) {
 	base, vectors := linalg.Base(a)
 	p.Setup, p.Vectors, p.Parts = setup, vectors, a.Parts()
@@ -55,37 +58,30 @@ func (p *Problem) Prepare(a linalg.Operator, b []float64, setup Setup) {
 			p.ColumnOf = append(p.ColumnOf, int32(lo+i%(hi-lo)))
 		}
 	}
-	w, logDet := setup.whitener(base.Rows(), p.Parts)
-	p.basis = setup.basis(base)
-	p.NonNegative = p.NonNegative && setup.Correlation == 0 // the signs of z say nothing of x
-	if setup.Products {
-		if w != nil {
-			base, p.Lengths = whitened{base, w, linalg.Vector(nil, base.Rows())}, nil
-		}
-		p.Units = p.invert(p.lengths(base))
-		p.Dense, p.Base = nil, linalg.ScaleColumns(base, slices.Clone(p.Units))
-	} else {
-		p.copyScaled(base, columnsOf(w, base, p.basis))
-	}
-	p.A = linalg.Repeat(p.Base, vectors)
-
 	b = b[:a.Rows()]
 	p.B = linalg.Vector(p.B, len(b))
 	copy(p.B, b)
-	for l := 0; w != nil && l < len(b); l += base.Rows() {
-		clear(p.B[l:][:base.Rows()])
-		w.AddProduct(p.B[l:][:base.Rows()], b[l:])
-	}
-	size := linalg.Norm(p.B)
-	if size > 0 {
-		for i := range p.B {
-			p.B[i] /= size
+	w, logDet := setup.whitener(base.Rows(), p.Parts)
+	if w != nil {
+		base, p.Lengths = whitened{base, w, linalg.Vector(nil, base.Rows())}, nil
+		clear(p.B)
+		for l := 0; l < len(b); l += base.Rows() {
+			w.AddProduct(p.B[l:][:base.Rows()], b[l:])
 		}
 	}
-	p.Rows = max(1, p.distinctRows()-setup.Spent)
-	p.Dimension, p.offset = p.Rows, 0
+	p.basis = setup.basis(base)
+	p.NonNegative = p.NonNegative && setup.EntryCorrelation == 0 // cosine coefficients have either sign
+	p.scaleColumns(base)
+	p.A = linalg.Repeat(p.Base, vectors)
+
+	size := linalg.Norm(p.B)
+	for i := 0; size > 0 && i < len(p.B); i++ {
+		p.B[i] /= size
+	}
+	p.Rows = max(1, p.distinctRows()-setup.UnpenalisedRank)
+	p.NoiseRank, p.logJacobian = p.Rows, 0
 	if w != nil {
-		p.offset = float64(vectors) * (logDet - float64(p.Rows)*math.Log(size/linalg.Norm(b)))
+		p.logJacobian = float64(vectors) * (logDet - float64(p.Rows)*math.Log(size/linalg.Norm(b)))
 	}
 	root := math.Sqrt(float64(p.Rows * vectors))
 	floats.Scale(root, p.B)
@@ -93,17 +89,54 @@ func (p *Problem) Prepare(a linalg.Operator, b []float64, setup Setup) {
 	p.replicates = p.countReplicates()
 }
 
-// copyScaled makes Base a scaled dense copy of the columns that read gives, in the shape of a, and
-// sets Units to the factors.
-func (p *Problem) copyScaled(a linalg.Operator, read linalg.ColumnFunc) {
+// scaleColumns makes Base the matrix a·K with scaled columns, and sets Units to the factors.
+func (p *Problem) scaleColumns(a linalg.Operator) {
+	if p.MatrixFree {
+		p.Units = p.scaleFactors(p.columnLengths(a))
+		p.Dense, p.Base = nil, linalg.ScaleColumns(a, slices.Clone(p.Units))
+		return
+	}
 	p.Dense, p.Base = &p.dense, &p.dense
 	p.dense.ReshapeLike(a.Rows(), a)
-	p.dense.SetColumns(read)
-	p.Units = p.invert(p.dense.Lengths())
+	p.dense.SetColumns(columnsOf(a, p.basis))
+	p.Units = p.scaleFactors(p.dense.Lengths())
 	p.dense.SetColumns(func(column []float64, j int) {
 		p.dense.Column(column, j)
 		linalg.Scale(p.Units[j], column)
 	})
+}
+
+// columnLengths returns the lengths of a's columns. Where they are neither given nor stored, as in a
+// transform, they are taken to be equal, and ‖Aᵀr‖ for a random r estimates them.
+func (p *Problem) columnLengths(a linalg.Operator) []float64 {
+	if p.Lengths != nil {
+		return slices.Clone(p.Lengths)
+	}
+	if dense, ok := a.(*linalg.Dense); ok {
+		return dense.Lengths()
+	}
+	image := linalg.Vector(nil, a.Cols())
+	a.TransposeProduct(image, Probe(a.Rows(), 0))
+	return slices.Repeat([]float64{rootMeanSquare(image)}, a.Cols())
+}
+
+func rootMeanSquare(v []float64) float64 { return linalg.Norm(v) / math.Sqrt(float64(len(v))) }
+
+// scaleFactors overwrites the columns' lengths with the factors that scale them.
+func (p *Problem) scaleFactors(lengths []float64) []float64 {
+	p.PoolParts(lengths)
+	typical := rootMeanSquare(lengths)
+	for j, length := range lengths {
+		switch {
+		case length <= 1e-300:
+			lengths[j] = 0
+		case p.CommonScale:
+			lengths[j] = 1 / typical
+		default:
+			lengths[j] = 1 / length
+		}
+	}
+	return lengths
 }
 
 // distinctRows counts the rows of [A b] that are neither zero nor a multiple of another. It tells
@@ -147,10 +180,9 @@ func (p *Problem) Restore(dst, x []float64) []float64 {
 		dst[i] = x[i] * p.Units[j]
 	}
 	if p.basis != nil {
-		z, vector := make([]float64, p.Base.Cols()), make([]float64, p.Base.Cols())
 		for l := range p.Vectors {
+			z, vector := make([]float64, p.Base.Cols()), make([]float64, p.Base.Cols())
 			p.A.Gather(z, dst, l)
-			clear(vector)
 			p.basis.AddProduct(vector, z)
 			p.A.Scatter(dst, vector, l)
 		}
@@ -168,6 +200,15 @@ func (p *Problem) Energies(x []float64) []float64 {
 	return energies
 }
 
+// Mask zeroes the values of x in each column whose weight is zero.
+func (p *Problem) Mask(x, weights []float64) {
+	for i, j := range p.ColumnOf {
+		if weights[j] == 0 {
+			x[i] = 0
+		}
+	}
+}
+
 // PoolParts gives the two columns of each complex entry the mean of their values.
 func (p *Problem) PoolParts(values []float64) {
 	for j := 0; p.Parts == 2 && j < len(values); j += 2 {
@@ -182,3 +223,23 @@ func (p *Problem) Clamp(x []float64) {
 		x[i] = max(x[i], 0)
 	}
 }
+
+// Monitor follows one solve of a Problem.
+type Monitor struct {
+	Context    context.Context
+	Problem    *Problem
+	Observe    func(x []float64) // may be nil
+	Iterations int
+}
+
+// Show counts an iterate, passes it on in the caller's units, and reports whether to go on.
+func (m *Monitor) Show(x []float64) bool {
+	m.Iterations++
+	if m.Observe != nil {
+		m.Observe(m.Problem.Restore(nil, x))
+	}
+	return !m.Stopped()
+}
+
+// Stopped reports whether the solve was cancelled.
+func (m *Monitor) Stopped() bool { return m.Context.Err() != nil }

@@ -11,13 +11,13 @@ import (
 
 const (
 	// damping is the part of a site's precision that an iteration keeps. Damping its variance
-	// instead lets one doubtful value upset all the others.
-	damping        = 0.5
-	mostIterations = 60
+	// instead lets one uncertain value upset all the others.
+	damping       = 0.5
+	maxIterations = 60
 	// The iteration ends when x moves by less than this part of its own estimated error.
 	tolerance = 0.01
 	// A site's variance is kept within these multiples of the variance that it is matched against.
-	leastSite, mostSite = 1e-6, 1e3
+	minSiteRatio, maxSiteRatio = 1e-6, 1e3
 )
 
 // linearStep finds the posterior of x where each value has a Gaussian prior.
@@ -29,10 +29,10 @@ type linearStep interface {
 // prior of each value. Taking a site out of the posterior leaves the cavity: what b and the other
 // sites say of that value. The true prior then gives its moments, and the site is moved to match
 // them. The sites and the noise start from the given variances.
-func (g *Gaussian) Propagate(watch *Watch, variance []float64, noise float64) Estimate {
+func (g *Gaussian) Propagate(monitor *Monitor, variance []float64, noise float64) Estimate {
 	p, step := g.p, linearStep(g)
-	if p.Products {
-		step = newIterative(watch.Context, p)
+	if p.MatrixFree {
+		step = iterative{monitor.Context, p}
 	}
 	pool(p, variance)
 	newEstimate := func() Estimate {
@@ -40,34 +40,34 @@ func (g *Gaussian) Propagate(watch *Watch, variance []float64, noise float64) Es
 	}
 	e, site, cavity, last := newEstimate(), newEstimate(), newEstimate(), linalg.Vector(nil, p.A.Cols())
 	model := newPrior(p)
-	for range mostIterations {
+	for range maxIterations {
 		fit := step.Update(site.X, site.Variance, e.Noise)
-		e.Noise, e.Freedom = math.Sqrt(e.Noise*fit.Noise(p.Rows)), floats.Sum(fit.Freedom)
-		for j, freedom := range fit.Freedom {
-			cavity.Variance[j] = site.Variance[j] * (1 - freedom) / freedom
+		e.Noise, e.DOF = math.Sqrt(e.Noise*fit.noise(p.Rows)), floats.Sum(fit.DOF)
+		for j, dof := range fit.DOF {
+			cavity.Variance[j] = site.Variance[j] * (1 - dof) / dof
 		}
 		for i, j := range p.ColumnOf {
-			cavity.X[i] = site.X[i] + (fit.X[i]-site.X[i])/fit.Freedom[j]
+			cavity.X[i] = site.X[i] + (fit.X[i]-site.X[i])/fit.DOF[j]
 		}
 		copy(last, e.X)
 		model.denoise(e, cavity)
 		change := floats.Distance(e.X, last, 2) / math.Sqrt(floats.Sum(e.Variance)*float64(p.Vectors))
-		if !watch.Show(e.X) || !(change > tolerance) {
+		if !monitor.Show(e.X) || !(change > tolerance) {
 			break
 		}
-		match(p, site, e, cavity)
+		matchMoments(p, site, e, cavity)
 	}
 	return sparsify(p, e)
 }
 
-// match moves the sites toward those that would turn the cavity into e. Pooling the ratios of
+// matchMoments moves the sites toward those that would turn the cavity into e. Pooling the ratios of
 // the two variances steadies the iteration.
-func match(p *Problem, site, e, cavity Estimate) {
+func matchMoments(p *Problem, site, e, cavity Estimate) {
 	ratios := floats.DivTo(make([]float64, len(e.Variance)), e.Variance, cavity.Variance)
 	pool(p, ratios)
 	moves := make([]float64, len(ratios))
 	for j, kept := range ratios {
-		ratios[j] = min(max(kept/max(1-kept, 0), leastSite), mostSite)
+		ratios[j] = min(max(kept/max(1-kept, 0), minSiteRatio), maxSiteRatio)
 		fresh := ratios[j] * cavity.Variance[j]
 		moves[j] = (1 - damping) * site.Variance[j] / (damping*fresh + (1-damping)*site.Variance[j])
 		site.Variance[j] += moves[j] * (fresh - site.Variance[j])
@@ -77,20 +77,15 @@ func match(p *Problem, site, e, cavity Estimate) {
 	}
 }
 
-// pool replaces the value of each column with the mean over its group, or under Products over all.
+// pool replaces the value of each column with the mean over its group, or if MatrixFree over all.
 func pool(p *Problem, values []float64) {
-	level := func(values []float64) {
-		mean := floats.Sum(values) / float64(len(values))
-		for j := range values {
-			values[j] = mean
+	for lo, hi := 0, len(values); lo < len(values); lo = hi {
+		if !p.MatrixFree {
+			_, hi = p.Base.Span(p.Base.GroupOf(lo))
 		}
-	}
-	if p.Products {
-		level(values)
-		return
-	}
-	for g := range p.Base.Groups() {
-		level(p.Base.Part(values, g))
+		mean := floats.Sum(values[lo:hi]) / float64(hi-lo)
+		clear(values[lo:hi])
+		floats.AddConst(mean, values[lo:hi])
 	}
 }
 
@@ -98,12 +93,12 @@ func pool(p *Problem, values []float64) {
 // as that adds under a hundredth to its expected error.
 func sparsify(p *Problem, e Estimate) Estimate {
 	order, energies := make([]int, p.A.Groups()), make([]float64, p.A.Groups())
-	weighed := p.weigh(p.Energies(e.X))
+	weighed := p.basisSquares(p.Energies(e.X))
 	for g := range energies {
 		energies[g] = floats.Sum(p.Base.Part(weighed, g))
 	}
 	floats.Argsort(energies, order)
-	allowed := 0.02 * floats.Sum(p.weigh(e.Variance))
+	allowed := 0.02 * floats.Sum(p.basisSquares(e.Variance))
 	for k, g := range order {
 		allowed -= energies[k]
 		if allowed < 0 {

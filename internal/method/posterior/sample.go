@@ -12,31 +12,32 @@ import (
 )
 
 const (
-	// A chain cools for so many sweeps, and is then recorded for as many.
+	// A chain is annealed for so many sweeps, and is then recorded for as many.
 	sweeps = 12
 	// The chains are as many as samplingWork pays for, in multiplications.
 	samplingWork = 4e9
-	// After leastChains, more are run only if those found other supports, and enough evidence.
-	leastChains = 3
-	// hottest is the variance of the noise from which a chain of heat 1 cools.
-	hottest = 0.2
+	// After minChains, more are run only if those found other supports, and enough evidence.
+	minChains = 3
+	// maxAnnealingNoise is the variance of the noise from which a chain of heat 1 cools.
+	maxAnnealingNoise = 0.2
 )
 
+// heats has the start of each chain, between the fit's noise at 0 and maxAnnealingNoise at 1.
 var heats = [...]float64{0, 1, 0.5, 0.75, 0.25, 0.9, 0.6, 0.4}
 
 // sampler is a Gibbs sampler of supports, with x integrated out. A block is what enters or leaves
 // a support at once: a group, or an entry.
 type sampler struct {
 	*Problem
-	rng      *rand.Rand
-	blocks   []block
-	slopes   []float64         // Aᵀb
-	gram     map[int][]float64 // the rows of AᵀA that were needed so far
-	variance []float64         // of each column; 0 outside the support
-	entering float64           // the variance of a block that enters
+	rng         *rand.Rand
+	blocks      []block
+	projections []float64         // Aᵀb
+	gram        map[int][]float64 // the rows of AᵀA that were needed so far
+	variance    []float64         // of each column; 0 outside the support
+	entering    float64           // the variance of a block that enters
 
-	factor          linalg.Lower
-	overlaps, small []float64
+	factor                linalg.Lower
+	overlaps, blockFactor []float64
 }
 
 type block struct {
@@ -49,31 +50,27 @@ type block struct {
 // Each chain starts from the best support so far, and all but the first forget it under added
 // noise, since single moves seldom cross between supports that both fit well.
 //
-// It gives up early if it finds no more evidence than least. It returns nil if the support is too large to sample.
-func (g *Gaussian) Sample(ctx context.Context, from Estimate, least float64) (chains [][]Estimate) {
-	p := g.p
-	count := p.Chains(from.Prior)
+// It gives up early if it finds no more than minEvidence. It returns nil if the support is too large to sample.
+func (g *Gaussian) Sample(ctx context.Context, from Estimate, minEvidence float64) (chains [][]Estimate) {
+	p, count := g.p, g.p.ChainCount(from.Prior)
 	if count == 0 {
 		return nil
 	}
 	s := newSampler(p, p.byGroups(p.SupportOf(from.Prior)))
-	first, moved := Columns(from.Prior), false
-	for c := 0; c < count && (c < leastChains || moved && from.Evidence > least) && ctx.Err() == nil; c++ {
+	first, moved := SupportColumns(from.Prior), false
+	for c := 0; c < count && (c < minChains || moved && from.Evidence > minEvidence) && ctx.Err() == nil; c++ {
 		s.variance = slices.Clone(from.Prior)
-		noise, how := max(from.Noise, LeastNoise), Learning{Shared: from.Shared}
-		if heats[c] > 0.5 { // large variances let values cancel, and so mimic columns that are missing
-			s.variance, how.Shared = p.EvenVariance(from.Prior), true
-		}
+		noise := max(from.Noise, MinNoise)
 		for i := range sweeps {
 			heat := heats[c] * (1 - float64(i)/sweeps)
-			s.sweep(noise * math.Pow(max(hottest/noise, 1), heat))
+			s.sweep(noise * math.Pow(max(maxAnnealingNoise/noise, 1), heat))
 		}
 		chain := make([]Estimate, sweeps)
 		for i := range chain {
 			s.sweep(noise)
-			chain[i] = g.step(s.variance, noise, how)
+			chain[i] = g.step(s.variance, noise, Learning{Shared: true})
 			p.Clamp(chain[i].X)
-			noise, moved = chain[i].Noise, moved || !slices.Equal(Columns(chain[i].Prior), first)
+			noise, moved = chain[i].Noise, moved || !slices.Equal(SupportColumns(chain[i].Prior), first)
 			if chain[i].Evidence > from.Evidence {
 				from = chain[i]
 			}
@@ -85,11 +82,11 @@ func (g *Gaussian) Sample(ctx context.Context, from Estimate, least float64) (ch
 
 // byGroups reports whether whole groups enter and leave, and not single entries.
 func (p *Problem) byGroups(s Support) bool {
-	return s.Entries == s.Slots && !p.NonNegative && p.Width == 0
+	return s.Entries == s.Slots && !p.NonNegative && p.PeakWidth == 0
 }
 
-// Chains returns how many can be run from a support, or 0 if that is not even two.
-func (p *Problem) Chains(prior []float64) int {
+// ChainCount returns how many chains can be run from a support, or 0 if that is not even two.
+func (p *Problem) ChainCount(prior []float64) int {
 	support := p.SupportOf(prior)
 	columns, blocks := support.Entries*p.Parts, support.Entries
 	if p.byGroups(support) {
@@ -103,8 +100,8 @@ func (p *Problem) Chains(prior []float64) int {
 }
 
 func newSampler(p *Problem, byGroups bool) *sampler {
-	s := &sampler{Problem: p, rng: rand.New(rand.NewPCG(1, 1)), slopes: make([]float64, p.A.Cols()), gram: map[int][]float64{}, entering: 1}
-	p.A.TransposeProduct(s.slopes, p.B)
+	s := &sampler{Problem: p, rng: rand.New(rand.NewPCG(1, 1)), projections: make([]float64, p.A.Cols()), gram: map[int][]float64{}, entering: 1}
+	p.A.TransposeProduct(s.projections, p.B)
 	first, second := make([]float64, p.Base.Rows()), make([]float64, p.Base.Rows())
 	for lo := 0; lo < p.Base.Cols(); {
 		b := block{lo: lo, hi: lo + p.Parts}
@@ -143,12 +140,12 @@ func (s *sampler) sweep(noise float64) {
 func (s *sampler) move(noise float64) {
 	members := s.members()
 	k := len(members)
+	if k > 0 {
+		s.entering = s.variance[members[0].lo]
+	}
 	if i := s.rng.IntN(k + 1); i < k {
-		s.entering = s.variance[members[i].lo]
 		clear(s.variance[members[i].lo:members[i].hi])
 		k--
-	} else if k > 0 {
-		s.entering = s.variance[members[s.rng.IntN(k)].lo]
 	}
 	odds := append(s.gains(noise), math.Log(float64(k+2)/float64(k+1)))
 	most := floats.Max(odds)
@@ -164,7 +161,7 @@ func (s *sampler) move(noise float64) {
 // gains returns by how much each block would raise the evidence, at a fixed noise. With LLᵀ the
 // support's AᵀA + ridge, a column's overlap with the support is L⁻¹Aᵀa.
 func (s *sampler) gains(noise float64) []float64 {
-	columns := Columns(s.variance)
+	columns := SupportColumns(s.variance)
 	k, rows := len(columns), make([][]float64, len(columns))
 	s.factor.Reset(k)
 	for i, j := range columns {
@@ -184,7 +181,7 @@ func (s *sampler) gains(noise float64) []float64 {
 	fitted := make([]float64, k*s.Vectors) // the overlap of each vector of b
 	for l := range s.Vectors {
 		for i, j := range columns {
-			fitted[l*k+i] = s.slopes[s.A.Index(j, l)]
+			fitted[l*k+i] = s.projections[s.A.Index(j, l)]
 		}
 		s.factor.Forward(fitted[l*k:][:k])
 	}
@@ -214,24 +211,24 @@ func (s *sampler) gains(noise float64) []float64 {
 // AᵀA + ridge and q its Aᵀb, both less what the support explains. It factors M row by row.
 func (s *sampler) gain(b block, g int, fitted []float64, noise float64) (gain float64) {
 	n, k, ridge := b.hi-b.lo, len(fitted)/s.Vectors, noise/s.entering
-	if len(s.small) < n*(n+s.Vectors) {
-		s.small = make([]float64, n*(n+s.Vectors))
+	if len(s.blockFactor) < n*(n+s.Vectors) {
+		s.blockFactor = make([]float64, n*(n+s.Vectors))
 	}
 	first, _ := s.Base.Span(g)
 	for i := range n {
-		own, row := s.overlaps[(b.lo+i)*k:][:k], s.small[i*n:]
+		own, row := s.overlaps[(b.lo+i)*k:][:k], s.blockFactor[i*n:]
 		for j := range i + 1 {
-			row[j] = b.gram[i*(i+1)/2+j] - linalg.Dot(own, s.overlaps[(b.lo+j)*k:]) - floats.Dot(row[:j], s.small[j*n:][:j])
+			row[j] = b.gram[i*(i+1)/2+j] - linalg.Dot(own, s.overlaps[(b.lo+j)*k:]) - floats.Dot(row[:j], s.blockFactor[j*n:][:j])
 			if j < i {
-				row[j] /= s.small[j*n+j]
+				row[j] /= s.blockFactor[j*n+j]
 			}
 		}
 		pivot := max(row[i], 0) + ridge
 		row[i] = math.Sqrt(pivot)
 		sum := 0.0
 		for l := range s.Vectors {
-			q := s.small[(n+l)*n:]
-			q[i] = (s.A.Piece(s.slopes, g, l)[b.lo-first+i] - linalg.Dot(own, fitted[l*k:]) - floats.Dot(row[:i], q[:i])) / row[i]
+			q := s.blockFactor[(n+l)*n:]
+			q[i] = (s.A.Piece(s.projections, g, l)[b.lo-first+i] - linalg.Dot(own, fitted[l*k:]) - floats.Dot(row[:i], q[:i])) / row[i]
 			gain, sum = gain+q[i]*q[i]/noise/2, sum+q[i]
 		}
 		gain -= float64(s.Vectors) * math.Log(pivot/ridge) / 2

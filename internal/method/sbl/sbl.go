@@ -31,7 +31,7 @@ type learner struct {
 }
 
 func (s *learner) Solve(ctx context.Context, p *solver.Problem, o solver.Options) (result solver.Result) {
-	s.problem.Prepare(p.A, p.B, posterior.Setup{Model: posterior.Model{OneScale: true}})
+	s.problem.Prepare(p.A, p.B, posterior.Setup{Model: posterior.Model{CommonScale: true}})
 	s.gaussian.Start(&s.problem)
 	_, settled := s.gaussian.Learn(s.problem.FlatVariance(), firstNoise, posterior.Learning{Limits: limits}, func(x []float64) bool {
 		result.X = s.problem.Restore(result.X, x)

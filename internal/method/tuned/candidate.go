@@ -8,14 +8,14 @@ import (
 	"grouprecover/internal/method/posterior"
 )
 
-// exact is the variance that rounding alone leaves in a residual.
-const exact = 1e-24
+// roundingVariance is the variance that rounding alone leaves in a residual.
+const roundingVariance = 1e-24
 
 // candidate is a least-squares fit on a support.
 type candidate struct {
 	x           []float64
 	variance    float64 // the residual's, for each degree of freedom
-	free        int     // the degrees of freedom of one vector's residual
+	residualDOF int     // the degrees of freedom of one vector's residual
 	evidence    float64
 	significant bool
 }
@@ -23,8 +23,7 @@ type candidate struct {
 // support is what a fit has taken in.
 type support struct {
 	posterior.Support
-	hasColumn []bool
-	members   []member
+	members []member
 }
 
 // member is a group of a support.
@@ -34,30 +33,19 @@ type member struct {
 	logVolume float64 // the sum of the logarithms of its columns' pivots
 }
 
-func (in *support) find(g int) int {
-	return slices.IndexFunc(in.members, func(m member) bool { return m.group == g })
-}
-
-// start begins a fit with room for so many entries.
-func (s *Solver) start(room int) *support {
-	p := s.p
-	s.fit.Start(p.A.(linalg.Blocks), p.B, room*p.Parts)
-	return &support{hasColumn: make([]bool, p.Base.Cols())}
-}
-
 // add takes the entry that starts at column first into the fit.
 func (s *Solver) add(in *support, first int) {
 	p := s.p
 	g := p.Base.GroupOf(first)
-	if in.find(g) < 0 {
-		in.members = append(in.members, member{group: g})
+	at := slices.IndexFunc(in.members, func(m member) bool { return m.group == g })
+	if at < 0 {
+		at, in.members = len(in.members), append(in.members, member{group: g})
 		in.Groups++
 		in.Slots += p.Base.Size(g) / p.Parts
 	}
 	in.Entries++
-	own := &in.members[in.find(g)]
+	own := &in.members[at]
 	for j := first; j < first+p.Parts; j++ {
-		in.hasColumn[j] = true
 		if s.fit.Add(j) {
 			own.rank++
 			own.logVolume += math.Log(s.fit.Pivot())
@@ -68,10 +56,10 @@ func (s *Solver) add(in *support, first int) {
 // score judges the present fit, and writes its coefficients to x.
 func (s *Solver) score(in *support, x []float64) candidate {
 	p, vectors := s.p, float64(s.p.Vectors)
-	m := candidate{x: x, free: p.Rows - s.fit.Rank(), variance: 1}
+	m := candidate{x: x, residualDOF: p.Rows - s.fit.Rank(), variance: 1}
 	misfit := math.Pow(s.fit.ResidualNorm(), 2) / vectors
-	if m.free > 0 {
-		m.variance = max(exact, misfit/float64(m.free))
+	if m.residualDOF > 0 {
+		m.variance = max(roundingVariance, misfit/float64(m.residualDOF))
 	}
 	s.fit.Solution(x)
 	shared, separate := s.logDets(in, m)
@@ -99,6 +87,6 @@ func (s *Solver) logDets(in *support, m candidate) (shared, separate float64) {
 		separate += fitted(own.rank, own.logVolume, squares)
 		rank, logVolume, energy = rank+own.rank, logVolume+own.logVolume, energy+squares
 	}
-	unfitted := float64(m.free) * logNoise
+	unfitted := float64(m.residualDOF) * logNoise
 	return unfitted + fitted(rank, logVolume, energy), unfitted + separate
 }

@@ -53,7 +53,7 @@ func (s *Solver) newSearch(from candidate) *search {
 	linalg.Combine(c.y, 1, from.x, -1, c.y)
 	cols := float64(p.Base.Cols())
 	energy := linalg.Dot(c.r, c.r) / float64(p.Vectors) * cols / (w.energy + 1e-300)
-	c.unit = math.Sqrt(energy/min(float64(p.Dimension), cols)) * float64(p.Rows) / float64(max(from.free, 1))
+	c.unit = math.Sqrt(energy/min(float64(p.NoiseRank), cols)) * float64(p.Rows) / float64(max(from.residualDOF, 1))
 	return c
 }
 
@@ -80,7 +80,7 @@ func (s *Solver) run(c *search, iterations int, first bool) {
 			x := a.Part(c.x, g)
 			operator.Apply(x, x)
 		}
-		if !s.watch.Show(c.x) {
+		if !s.monitor.Show(c.x) {
 			return
 		}
 		s.feedBack(c)

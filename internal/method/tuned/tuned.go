@@ -21,28 +21,30 @@ import (
 var rounds = [...]int{100, 300, 600, 1400}
 
 const (
-	// zoomIterations is the length of a search for smaller groups.
-	zoomIterations = 40
-	mostZooms      = 20
+	// rescaledIterations is the length of a search for smaller groups.
+	rescaledIterations = 40
+	maxRescalings      = 20
 
 	// A significant fit may still lack groups that pass for noise. It is trusted at once if the
-	// variance of its residual is under clean, and otherwise when a second round finds it too.
-	clean = 1e-3
-	// Noisy is the variance of a residual above which even a trusted fit does not end the search.
-	Noisy = 0.03
+	// variance of its residual is under lowNoise, and otherwise when a second round finds it too.
+	lowNoise = 1e-3
+	// HighNoise is the variance of a residual above which even a trusted fit does not end the search.
+	HighNoise = 0.03
 )
 
 // Solver searches one dense problem. The zero Solver is ready for Start.
 type Solver struct {
-	watch   *posterior.Watch
+	monitor *posterior.Monitor
 	p       *posterior.Problem
 	penalty prox.Power
 	white   whitened // empty until a search needs it
 	fit     linalg.LeastSquares
 }
 
-// Start turns to the problem of a watch, which is shown each iterate. It reuses s's memory.
-func (s *Solver) Start(watch *posterior.Watch) { s.watch, s.p, s.white.a = watch, watch.Problem, nil }
+// Start turns to the problem of a monitor, which is shown each iterate. It reuses s's memory.
+func (s *Solver) Start(monitor *posterior.Monitor) {
+	s.monitor, s.p, s.white.a = monitor, monitor.Problem, nil
+}
 
 // Search returns the best least-squares fit that a penalty leads to. Its Prior marks the support,
 // and it has no Variance.
@@ -51,55 +53,52 @@ func (s *Solver) Search(penalty prox.Power) posterior.Estimate {
 	if s.white.a == nil {
 		s.white.prepare(s.p)
 	}
-	best := s.pass(nil, false)
-	if best.variance <= exact {
-		return s.estimate(best, true)
-	}
+	best := s.pass(nil)
 	search := s.newSearch(best)
-	settled, convex := false, penalty.Q == 1 // a convex search has no other minimum to find
-	for round, iterations := range rounds {
-		s.run(search, iterations, round == 0)
-		found := s.zoom(s.refit(search.x))
+	trusted, convex := true, penalty.Q == 1 // a convex search has no other minimum to find
+	for round := 0; round < len(rounds) && best.variance > roundingVariance; round++ {
+		s.run(search, rounds[round], round == 0)
+		found := s.searchResidual(s.refit(search.x))
 		repeated := math.Abs(found.evidence-best.evidence) < 1
 		if found.evidence > best.evidence {
 			best = found
 		}
 		// With a third of the rows to spare, a small residual leaves a longer search nothing to find.
-		roomy := round > 0 && best.variance < Noisy && 3*best.free > s.p.Rows
-		settled = best.significant && (best.variance < clean || repeated || roomy)
-		if settled && best.variance < Noisy || s.stopped() || convex && round > 0 {
+		overdetermined := round > 0 && best.variance < HighNoise && 3*best.residualDOF > s.p.Rows
+		trusted = best.significant && (best.variance < lowNoise || repeated || overdetermined)
+		if trusted && best.variance < HighNoise || s.monitor.Stopped() || convex && round > 0 {
 			break
 		}
 	}
-	return s.estimate(best, settled)
+	return s.estimate(best, trusted)
 }
 
-// Refit is Search from another method's x, which it takes by groups for p = 2, and by entries for p = 1.
-func (s *Solver) Refit(x []float64, p int) posterior.Estimate {
-	s.penalty.P = p
+// RefitEntries is the least-squares fit on those single entries of x that have most evidence.
+func (s *Solver) RefitEntries(x []float64) posterior.Estimate {
+	s.penalty.P = 1
 	found := s.refit(x)
-	return s.estimate(found, found.variance < Noisy)
+	return s.estimate(found, found.variance < HighNoise)
 }
 
 // estimate exports a fit. Its support keeps the columns of a group that depend on the others, and
 // so have no coefficient.
-func (s *Solver) estimate(m candidate, settled bool) posterior.Estimate {
+func (s *Solver) estimate(m candidate, trusted bool) posterior.Estimate {
 	prior := make([]float64, s.p.Base.Cols())
 	for _, j := range s.rank(m.x) {
 		floats.AddConst(1, prior[j:j+s.p.Parts])
 	}
-	return posterior.Estimate{X: m.x, Noise: m.variance, Prior: prior, Evidence: m.evidence, Significant: m.significant && settled}
+	return posterior.Estimate{X: m.x, Noise: m.variance, Prior: prior, Evidence: m.evidence, Significant: m.significant && trusted}
 }
 
-// zoom searches again with the thresholds scaled to the residual, for as long as that pays. A
-// search sees only groups within a factor of about ten of the largest that it has not yet fitted.
-func (s *Solver) zoom(best candidate) candidate {
-	for range mostZooms {
-		if !best.significant || best.variance <= exact || s.stopped() {
+// searchResidual searches again with the thresholds scaled to the residual, while the evidence rises.
+// A search sees only groups within a factor of about ten of the largest that it has not yet fitted.
+func (s *Solver) searchResidual(best candidate) candidate {
+	for range maxRescalings {
+		if !best.significant || best.variance <= roundingVariance || s.monitor.Stopped() {
 			break
 		}
 		search := s.newSearch(best)
-		s.run(search, zoomIterations, false)
+		s.run(search, rescaledIterations, false)
 		next := s.refit(search.x)
 		if !(next.evidence > best.evidence+1) {
 			break
@@ -108,5 +107,3 @@ func (s *Solver) zoom(best candidate) candidate {
 	}
 	return best
 }
-
-func (s *Solver) stopped() bool { return s.watch.Context.Err() != nil }

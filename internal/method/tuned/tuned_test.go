@@ -22,7 +22,7 @@ func generate(spec synth.Spec) *synth.Problem {
 func start(t *testing.T, p *synth.Problem) *Solver {
 	s, problem := new(Solver), new(posterior.Problem)
 	problem.Prepare(p.A, p.B, posterior.Setup{})
-	s.Start(&posterior.Watch{Context: t.Context(), Problem: problem})
+	s.Start(&posterior.Monitor{Context: t.Context(), Problem: problem})
 	return s
 }
 

@@ -9,11 +9,11 @@ import (
 )
 
 const (
-	// leastRidge, as a part of the mean eigenvalue of AAᵀ, keeps directions that A hardly spans
+	// minRidge, as a part of the mean eigenvalue of AAᵀ, keeps directions that A hardly spans
 	// from having their noise blown up, and lets A be rank-deficient.
-	leastRidge = 1e-3
+	minRidge = 1e-3
 	// A row or column depends on those before it if they leave less than this part of its square.
-	dependent = 1e-9
+	dependenceRatio = 1e-9
 )
 
 // whitened is a problem with the same solutions, in which ‖A‖ ≤ 1.
@@ -43,14 +43,14 @@ func (w *whitened) prepare(p *posterior.Problem) {
 		w.gram.ColumnGram(p.Dense, nil)
 	}
 	// Where the columns depend on each other, b may obey the same constraints as the rows.
-	if rank := w.rank(); rank < len(posterior.Columns(p.Units)) {
-		p.Dimension = min(p.Rows, rank)
+	if rank := w.rank(); rank < len(posterior.SupportColumns(p.Units)) {
+		p.NoiseRank = min(p.Rows, rank)
 	}
 
 	if rows < cols {
 		// As A nears a square, its least singular values near zero and need the ridge more.
 		aspect := float64(rows) / float64(cols)
-		ridge := max(leastRidge, math.Pow(aspect, 4)/4) / aspect
+		ridge := max(minRidge, math.Pow(aspect, 4)/4) / aspect
 		w.gram.AddDiagonal(ridge)
 		w.gram.Factor(ridge)
 		w.gram.ForwardColumns(cols, p.Dense.Column, store)
@@ -72,11 +72,11 @@ func (w *whitened) prepare(p *posterior.Problem) {
 func (w *whitened) rank() (rank int) {
 	w.factor.CopyFrom(&w.gram)
 	for i := range w.gram.Order() {
-		w.factor.Add(i, i, 1e-4*dependent*w.gram.At(i, i))
+		w.factor.Add(i, i, 1e-4*dependenceRatio*w.gram.At(i, i))
 	}
 	w.factor.Factor(1e-30)
 	for i := range w.gram.Order() {
-		if pivot := w.factor.At(i, i); pivot*pivot > max(dependent*w.gram.At(i, i), 1e-20) {
+		if pivot := w.factor.At(i, i); pivot*pivot > max(dependenceRatio*w.gram.At(i, i), 1e-20) {
 			rank++
 		}
 	}
