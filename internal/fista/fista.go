@@ -167,8 +167,8 @@ func (s *Solver) momentum() float64 {
 }
 
 // climbs reports whether the last move went uphill: (y − x)ᵀ(x − previous) > 0. It overwrites y and v.
-// At a fixed point rounding soon gives such a move, or none, so that is when it looks for one. The
-// user's prox may have a state, and is called to the end.
+// It also sets atFixedPoint, where rounding soon makes a move uphill or nil. It never does so under
+// the user's prox, which may have a state.
 func (s *Solver) climbs() bool {
 	linalg.Combine(s.y, 1, s.y, -1, s.x)
 	linalg.Combine(s.v, 1, s.x, -1, s.previous)

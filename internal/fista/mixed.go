@@ -60,7 +60,8 @@ func (m *mixed) descend(v, y []float64) (groups []int, residual float64) {
 		return m.renew(v, y)
 	}
 	reach := c.reach
-	if threshold := m.threshold(); threshold != c.threshold || reach < 2*float64(m.age)*c.speed { // or else the product is not worth its time
+	// Under the anchor's threshold, and far from the end of its reach, a longer one is not worth a product.
+	if threshold := m.threshold(); threshold != c.threshold || reach < 2*float64(m.age)*c.speed {
 		reach = c.reachAt(linalg.Dot(m.slope, y)+m.intercept, threshold)
 	}
 	reach = min(reach, m.limit-c.length) // past the limit, the residual's length must be exact

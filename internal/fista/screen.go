@@ -101,9 +101,9 @@ func (c *screen) shrinkage(product float64) float64 {
 	return 1
 }
 
-// reachAt is the reach of a later r, given rᵀanchor and a threshold that may have fallen. A group's
-// slack is then the threshold's share of its old slack, less the excess of α over that share times
-// its bound. Only the part of r's move that is across the anchor uses slack up.
+// reachAt is the reach for a later r, given rᵀanchor and a threshold that may have fallen to a share
+// of its value. Only the move across the anchor, r − α·anchor, uses up slack, and a group's slack
+// for that is share·slack − (α − share)·bound. The move along the anchor is free.
 func (c *screen) reachAt(product, threshold float64) float64 {
 	const margin = 0.9999 // for the rounding of the product and of the distance
 	alpha, share := c.shrinkage(product), 1.0

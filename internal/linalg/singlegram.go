@@ -49,7 +49,8 @@ func (s *SingleGram) Reset() { s.panels = s.panels[:0] }
 // Update makes s the Gram matrix of the panels that a has selected. It keeps the entries that it has,
 // which are to the bit those that it would compute. Each new panel costs up to 8 products with a.
 func (s *SingleGram) Update(a *Single) {
-	s.panels, s.oldPanels = append(s.oldPanels[:0], a.order[:a.selected]...), s.panels
+	s.oldPanels = append(s.oldPanels[:0], s.panels...)
+	s.panels = append(s.panels[:0], a.order[:a.selected]...)
 	s.bricks, s.oldBricks = s.oldBricks, s.bricks
 	size := bandAt(bricksFor(a.selected))
 	if len(s.bricks) < size {

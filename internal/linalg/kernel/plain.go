@@ -126,15 +126,17 @@ func dotRows(dots *[StripRows]float32, strip []Brick, x []float32) {
 }
 
 func addRows(h []float32, strip []Brick, factors *[StripRows]float32) {
+	f0, f1, f2, f3 := factors[0], factors[1], factors[2], factors[3]
 	for k := range len(h) / Lanes {
 		brick, v := &strip[k/2], (*singles)(h[k*Lanes:])
-		v0, v1, v2, v3, v4, v5, v6, v7 := v[0], v[1], v[2], v[3], v[4], v[5], v[6], v[7]
-		for i, factor := range factors {
-			a := &brick[i][k&1]
-			v0, v1, v2, v3 = v0+a[0]*factor, v1+a[1]*factor, v2+a[2]*factor, v3+a[3]*factor
-			v4, v5, v6, v7 = v4+a[4]*factor, v5+a[5]*factor, v6+a[6]*factor, v7+a[7]*factor
+		a, b, c, d := &brick[0][k&1], &brick[1][k&1], &brick[2][k&1], &brick[3][k&1]
+		add := func(j int) { v[j] += (a[j]*f0 + b[j]*f1) + (c[j]*f2 + d[j]*f3) }
+		for j := 0; j < Lanes; j += 4 {
+			add(j)
+			add(j + 1)
+			add(j + 2)
+			add(j + 3)
 		}
-		v[0], v[1], v[2], v[3], v[4], v[5], v[6], v[7] = v0, v1, v2, v3, v4, v5, v6, v7
 	}
 }
 
