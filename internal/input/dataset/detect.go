@@ -16,7 +16,6 @@ import (
 	"grouprecover/internal/input/format/npy"
 	"grouprecover/internal/input/format/raster"
 	"grouprecover/internal/input/format/xlsx"
-	"grouprecover/internal/linalg"
 )
 
 // unsupportedFormats are recognised by their first bytes, so that the error can name them.
@@ -49,17 +48,21 @@ func (in *input) detectFormat(data *io.SectionReader, options delimited.Options)
 	case n == 0:
 		return errors.New("it is empty")
 	case bytes.HasPrefix(head, []byte(npy.Magic)):
-		in.arrays = []storedArray{storedNpy("", func() (*npy.Array, error) { return npy.Open(fromStart(), data.Size()) })}
+		in.arrays = []array.Stored{{Numeric: true, Read: func() (array.Data, error) { return npy.Read(fromStart(), data.Size()) }}}
 	case bytes.HasPrefix(head, []byte("PK\x03\x04")), bytes.HasPrefix(head, []byte("PK\x05\x06")):
 		return in.openZip(data)
 	case raster.Is(in.path, head):
 		return errors.New("it is a picture, which can only be the signal of a run, in a file with its format's extension; otherwise save its pixels as .npy or CSV")
 	case matlab.Is(head):
-		return in.openMatlab(data)
+		in.arrays, err = matlab.Open(data)
+		return err
 	case extension == ".mtx" || mtx.Is(fromStart()): // a .mtx file with no banner must not be read as a table
-		in.arrays = []storedArray{storedMatrix("", func() (*linalg.Columns, error) { return mtx.Read(fromStart(), data.Size()) })}
+		in.arrays = []array.Stored{{Numeric: true, Read: func() (array.Data, error) { return mtx.Read(fromStart(), data.Size()) }}}
 	case libsvm.Is(fromStart()):
-		return in.openLibsvm(fromStart())
+		if in.libsvm, err = libsvm.Read(fromStart()); err != nil {
+			return err
+		}
+		in.arrays = in.libsvm.Arrays()
 	case extension == ".npy", extension == ".npz", extension == ".xlsx", bytes.HasPrefix(head, []byte("MATLAB 5.0 MAT-file")):
 		return array.Damaged("it does not start as a %s file does", extension)
 	default:
@@ -90,53 +93,8 @@ func (in *input) openZip(data *io.SectionReader) error {
 		}
 		return nil
 	}
-	archive := npy.OpenArchive(z, data.Size())
-	if archive.IsSparse() {
-		in.arrays = []storedArray{storedMatrix("", archive.Sparse)}
-		return nil
-	}
-	for _, name := range archive.Names() {
-		in.arrays = append(in.arrays, storedNpy(name, func() (*npy.Array, error) { return archive.Open(name) }))
-	}
-	if len(in.arrays) == 0 {
+	if in.arrays = npy.OpenArchive(z, data.Size()); in.arrays == nil {
 		return errors.New("it is a zip file with no NumPy array and no .xlsx sheet; unpack it, or save it as .xlsx or CSV")
 	}
 	return nil
-}
-
-func (in *input) openMatlab(data *io.SectionReader) error {
-	variables, err := matlab.Open(data)
-	if err != nil {
-		return err
-	}
-	for _, variable := range variables {
-		e := storedMatrix(variable.Name, variable.Matrix)
-		e.numeric = variable.NonNumeric == ""
-		in.arrays = append(in.arrays, e)
-	}
-	if len(in.arrays) == 0 {
-		return errors.New("the MAT-file holds no variables")
-	}
-	return nil
-}
-
-func storedMatrix(name string, read func() (*linalg.Columns, error)) storedArray {
-	return storedArray{name: name, numeric: true, read: func() (v arrayData, err error) {
-		v.matrix, err = read()
-		return v, err
-	}}
-}
-
-func storedNpy(name string, open func() (*npy.Array, error)) storedArray {
-	return storedArray{name: name, numeric: true, read: func() (v arrayData, err error) {
-		a, err := open()
-		switch {
-		case err != nil:
-		case a.IsText():
-			v.strings, err = a.Strings()
-		default:
-			v.matrix, err = a.Matrix()
-		}
-		return v, err
-	}}
 }

@@ -39,16 +39,16 @@ func nonNil(frames ...*frame) []*frame {
 func arrayFrame(in *input) (*frame, error) {
 	v, err := in.readArray()
 	if err != nil {
-		return nil, err
+		return nil, in.wrap(err)
 	}
-	if v.matrix == nil {
-		return labelFrame(in, newLabels(v.strings, entryPosition)), nil
+	if v.Matrix == nil {
+		return labelFrame(in, newLabels(v.Strings, entryPosition)), nil
 	}
-	f := &frame{in: in, names: v.names, rows: v.matrix.Rows, numeric: v.matrix, position: v.position}
+	f := &frame{in: in, names: v.Names, rows: v.Matrix.Rows, numeric: v.Matrix, position: v.Position}
 	if f.position == nil {
 		f.position = func(i, j int) string { return fmt.Sprintf("row %d, column %d", i+1, j+1) }
 	}
-	for j := len(f.names); j < v.matrix.Cols; j++ {
+	for j := len(f.names); j < v.Matrix.Cols; j++ {
 		f.names = append(f.names, grid.DefaultName(j))
 	}
 	f.findBadValue()

@@ -158,6 +158,14 @@ func (d *Dataset) groupAdjacent(f *frame, size int) error {
 	return nil
 }
 
+// adviseWidth adds to an error about a matrix that has too few columns for its groups.
+func (in *input) adviseWidth(err usage.Message) error {
+	if in.libsvm == nil {
+		return err
+	}
+	return err.Advise("if its last columns are all zero, give its width with %v N", ColumnsOption)
+}
+
 // setGroupWeights sets each group's weight, on which all the group's columns must agree.
 func (d *Dataset) setGroupWeights(g *grouping) error {
 	d.Weights = make([]float64, len(d.GroupLabels))

@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 
+	"grouprecover/internal/input/format/array"
 	"grouprecover/internal/input/format/delimited"
 	"grouprecover/internal/input/format/grid"
 	"grouprecover/internal/usage"
@@ -100,7 +101,15 @@ func (l *loader) openMatrix(spec string) (*input, error) {
 	if err != nil || l.Columns == 0 {
 		return in, err
 	}
-	return in, in.wrap(in.libsvm.setWidth(l.Columns))
+	switch x := in.libsvm; { // the empty columns at its end do not show
+	case x == nil:
+		err = fmt.Errorf("%v gives the width of a LIBSVM file, and this is none; leave it out", ColumnsOption)
+	case l.Columns < x.Cols || l.Columns > array.MaxSide:
+		err = fmt.Errorf("%v is %d, and the indices run from %d to %d; give %d to %d", ColumnsOption, l.Columns, x.FirstIndex, x.FirstIndex+x.Cols-1, x.Cols, array.MaxSide)
+	default:
+		x.Cols = l.Columns
+	}
+	return in, in.wrap(err)
 }
 
 // open opens FILE[:NAME] and detects its format.

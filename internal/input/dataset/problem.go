@@ -157,7 +157,7 @@ func (l *loader) readArrays(p *rawProblem, in *input, src Source) (err error) {
 	matrix := in
 	var truth, groups *input
 	if src.File != "" {
-		if in.selector != "" || src.Response != "" || in.arrays[0].name == "" {
+		if in.selector != "" || src.Response != "" || in.arrays[0].Name == "" {
 			return fmt.Errorf("%s is not a table with named columns; use %v FILE[:NAME] %v FILE[:NAME]", in.displayName, MatrixOption, RHSOption)
 		}
 		matrix, p.response.archiveArray, truth = in.problemArrays()

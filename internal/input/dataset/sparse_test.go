@@ -5,6 +5,8 @@ import (
 	"runtime"
 	"strings"
 	"testing"
+
+	"grouprecover/internal/input/format/npy"
 )
 
 func TestLibsvm(t *testing.T) {
@@ -77,4 +79,10 @@ func TestNewLibsvmRowsMayHaveDummyLabels(t *testing.T) {
 	equal(t, "rows", rowsOf(rows), [][]float64{{1, 0}, {0, 3}})
 	equal(t, "response", rows.Response, nil)
 	noted(t, rows.Notes, "left out the response")
+}
+
+func TestAnArrayOfTextIsNoMatrix(t *testing.T) {
+	files{"a.npz": npz(t, npy.Named{Name: "A", Value: npy.Strings([]string{"a"})})}.enter(t)
+	_, err := LoadMatrix("a.npz", nil, Options{})
+	refused(t, err, "holds text, not numbers")
 }

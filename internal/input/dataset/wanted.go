@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strconv"
 
 	"grouprecover/internal/input/format/grid"
 	"grouprecover/internal/linalg"
@@ -135,8 +136,13 @@ func (l *loader) readWantedArrays(p *rawProblem, in *input, want Wanted) (err er
 		matrix, p.response.archiveArray, _ = in.problemArrays()
 		matrix = cmp.Or(matrix, in.arrayNamed("A"), in.arrayNamed("X"), in)
 	}
-	if in.libsvm != nil {
-		in.libsvm.useFittedColumns(in, want.Columns)
+	if x := in.libsvm; x != nil { // it takes the fit's first index and width
+		if grid.IsSequence(want.Columns) {
+			x.FirstIndex, _ = strconv.Atoi(want.Columns[0]) // 0 or 1
+		}
+		if x.Cols = len(want.Columns); x.LeftOut() > 0 {
+			in.note("the fit has the indices %d to %d; left out %s with others", x.FirstIndex, x.FirstIndex+x.Cols-1, grid.Count(x.LeftOut(), "value"))
+		}
 	}
 	if p.matrix, err = numberFrame(matrix); err != nil {
 		return err

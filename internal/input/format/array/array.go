@@ -5,6 +5,7 @@ package array
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"sync"
 
@@ -28,6 +29,33 @@ const (
 var ErrTruncated = errors.New("the file ends early; it is damaged, so copy or save it again")
 
 var memory = sync.OnceValue(machine.Memory)
+
+// Stored is an array in a file, not yet read. Its name is empty if the format holds only one.
+type Stored struct {
+	Name    string
+	Numeric bool // it can be the matrix when the user names no array
+	Read    func() (Data, error)
+}
+
+// Data is a matrix or a list of strings.
+type Data struct {
+	Matrix  *linalg.Columns
+	Strings []string
+
+	Names    []string              // optional: of the columns
+	Position func(i, j int) string // optional: where an entry is, for a message
+}
+
+// Dims converts the dimensions of an array, which a Stream gives as floats.
+func (f *Failure) Dims(values []float64) []int {
+	dims := make([]int, len(values))
+	for k, dim := range values {
+		if dims[k] = int(dim); !IsIndex(dim, math.MaxInt) {
+			f.Fail(Damaged("the shape has a dimension of %g", dim))
+		}
+	}
+	return dims
+}
 
 // MatrixSize returns the size of an array as a matrix. One dimension makes a column. Of more than
 // two, those of length 1 are dropped from the left, which moves no value in C or Fortran order.

@@ -47,10 +47,10 @@ func TestLimits(t *testing.T) {
 			t.Errorf("%s: got %v", name, err)
 		}
 	}
-	stream := Stream{NumberType: NumberType{Float, 8, binary.LittleEndian}, Bytes: 80} // it has no Reader to touch
 	for _, byColumn := range []bool{false, true} {
-		if _, err := stream.Matrix(4000, 4000, byColumn, false); err == nil || !strings.Contains(err.Error(), "at most 10") {
-			t.Errorf("got %v", err)
+		stream := Stream{NumberType{Float, 8, binary.LittleEndian}, new(Reader), 80} // it has no Source to touch
+		if stream.Matrix(4000, 4000, byColumn, false) != nil || !strings.Contains(stream.Err.Error(), "at most 10") {
+			t.Errorf("got %v", stream.Err)
 		}
 	}
 }
@@ -65,19 +65,20 @@ func TestMatrixMustFitInMemory(t *testing.T) {
 
 func TestCompressedIndexMustBeInOrder(t *testing.T) {
 	for _, starts := range [][]float64{{0, 1}, {1, 1, 2}, {0, 2, 1}, {0, 1, 3}, {0, 0.5, 2}, {0, math.NaN(), 2}} {
-		if WalkCompressed(starts, 2, 2, func(int, int) error { return nil }) == nil {
+		var walk Failure
+		if walk.WalkCompressed(starts, 2, 2, func(int, int) {}); walk.Err == nil {
 			t.Errorf("%v was accepted", starts)
 		}
 	}
 }
 
 func TestSparseEntriesAreSortedAndSummed(t *testing.T) {
-	s, err := NewSparseBuilder(3, 3, 0, false)
+	s := NewSparseBuilder(3, 3, 0, false)
 	for _, e := range [][3]float64{{2, 2, 1}, {1, 0, 5}, {0, 2, 3}, {2, 2, 1}, {1, 0, -5}, {2, 0, 4}, {1, 1, 0}} {
-		err = errors.Join(err, s.Add(e[0], e[1], complex(e[2], 0)))
+		s.Add(e[0], e[1], complex(e[2], 0))
 	}
 	want := &linalg.Columns{Rows: 3, Cols: 3, Starts: []int{0, 1, 1, 3}, Index: []int32{2, 0, 2}, Values: []float64{4, 3, 2}}
-	if got := s.Matrix(); err != nil || !reflect.DeepEqual(got, want) {
+	if got, err := s.Matrix(); err != nil || !reflect.DeepEqual(got.Matrix, want) {
 		t.Errorf("got %v, %v", got, err)
 	}
 }
@@ -93,11 +94,11 @@ func TestMatrixLargerThanItsBuffers(t *testing.T) {
 		t.Fatal(err)
 	}
 	open := func() Stream {
-		return Stream{NumberType{Float, 8, binary.LittleEndian}, bytes.NewReader(data), int64(len(data))}
+		return Stream{NumberType{Float, 8, binary.LittleEndian}, &Reader{Source: bytes.NewReader(data)}, int64(len(data))}
 	}
-	byRow, rowErr := open().Matrix(rows, cols, false, true)
-	byPart, stream := linalg.NewColumns(rows, cols, true), open()
-	if err := errors.Join(rowErr, stream.ReadPart(byPart, 0), stream.ReadPart(byPart, 1)); err != nil {
+	first, second := open(), open()
+	byRow, byPart := first.Matrix(rows, cols, false, true), SplitMatrix(rows, cols, true, func() Stream { return second })
+	if err := errors.Join(first.Err, second.Err); err != nil {
 		t.Fatal(err)
 	}
 	for k := range rows * cols {

@@ -1,11 +1,8 @@
 package array
 
 import (
-	"cmp"
 	"encoding/binary"
-	"errors"
 	"fmt"
-	"io"
 	"math"
 	"slices"
 	"sync"
@@ -33,49 +30,51 @@ type NumberType struct {
 // Stream is a sequence of binary numbers of one type.
 type Stream struct {
 	NumberType
-	Reader io.Reader
-	Bytes  int64 // the most that Reader can supply
+	*Reader
+	Bytes int64 // the most that Reader can supply
 }
 
 // chunkLength is the number of values read at a time: few enough to be checksummed and decoded in the cache.
 const chunkLength = 1 << 14
 
 // Matrix reads rows × cols entries, stored by row or by column. A complex entry is two numbers.
-func (s Stream) Matrix(rows, cols int, byColumn, isComplex bool) (*linalg.Columns, error) {
-	m, err := s.NewMatrix(rows, cols, Parts(isComplex), isComplex)
-	switch {
-	case err != nil:
-		return nil, err
-	case byColumn || rows == 1 || cols == 1:
-		err = s.fill(m.Values)
-	default:
-		err = s.fillByRow(m)
+func (s Stream) Matrix(rows, cols int, byColumn, isComplex bool) *linalg.Columns {
+	if s.Fail(CheckDense(rows, cols, isComplex)) || !s.holds(rows*cols*Parts(isComplex)) {
+		return nil
 	}
-	if err != nil {
-		return nil, err
+	m := linalg.NewColumns(rows, cols, isComplex)
+	if byColumn || rows == 1 || cols == 1 {
+		s.fill(m.Values, 1)
+	} else {
+		s.fillByRow(m)
 	}
-	return m, nil
+	return m
 }
 
-// NewMatrix returns a matrix of zeros, if the stream holds at least rows·cols·parts numbers.
-func (s Stream) NewMatrix(rows, cols, parts int, isComplex bool) (*linalg.Columns, error) {
-	if err := cmp.Or(CheckDense(rows, cols, isComplex), s.checkHolds(rows*cols*parts)); err != nil {
-		return nil, err
+// SplitMatrix reads the real parts of a matrix, by column, and then any imaginary parts. next opens each.
+func SplitMatrix(rows, cols int, isComplex bool, next func() Stream) (m *linalg.Columns) {
+	for part := range Parts(isComplex) {
+		s := next()
+		if s.Fail(CheckDense(rows, cols, isComplex)) || !s.holds(rows*cols) {
+			return nil
+		}
+		if part == 0 {
+			m = linalg.NewColumns(rows, cols, isComplex)
+		}
+		s.fill(m.Values[part:], m.Parts())
 	}
-	return linalg.NewColumns(rows, cols, isComplex), nil
+	return m
 }
 
 // fillByRow transposes a band of rows at a time, so that it writes long runs of each column.
-func (s Stream) fillByRow(m *linalg.Columns) error {
+func (s Stream) fillByRow(m *linalg.Columns) {
 	const bands, maxHeight = 16, 128 // a band adds at most a sixteenth to the memory
 	parts := m.Parts()
 	width, height := m.Cols*parts, min(maxHeight, max(1, m.Rows/bands))
 	band := make([]float64, height*width)
-	for top := 0; top < m.Rows; top += height {
+	for top := 0; top < m.Rows && s.Err == nil; top += height {
 		height = min(height, m.Rows-top)
-		if err := s.fill(band[:height*width]); err != nil {
-			return err
-		}
+		s.fill(band[:height*width], 1)
 		for k := range width {
 			column := m.Values[k/parts*m.Height()+top*parts+k%parts:]
 			for from, to := k, 0; from < height*width; from, to = from+width, to+parts {
@@ -83,94 +82,52 @@ func (s Stream) fillByRow(m *linalg.Columns) error {
 			}
 		}
 	}
-	return nil
-}
-
-// ReadPart reads one part of every entry of m, by column: 0 is the real part, and 1 the imaginary.
-func (s Stream) ReadPart(m *linalg.Columns, part int) error {
-	if err := s.checkHolds(m.Rows * m.Cols); err != nil {
-		return err
-	}
-	if !m.Complex {
-		return s.fill(m.Values)
-	}
-	buffer := make([]float64, min(chunkLength, m.Rows*m.Cols))
-	for pairs := range slices.Chunk(m.Values, 2*chunkLength) {
-		values := buffer[:len(pairs)/2]
-		if err := s.fill(values); err != nil {
-			return err
-		}
-		for k, x := range values {
-			pairs[2*k+part] = x
-		}
-	}
-	return nil
 }
 
 // Vector reads n numbers.
-func (s Stream) Vector(n int) ([]float64, error) {
-	if err := cmp.Or(s.checkHolds(n), checkMemory(fmt.Sprintf("%d values", n), 2*8*float64(n))); err != nil {
-		return nil, err
+func (s Stream) Vector(n int) []float64 {
+	if !s.holds(n) || s.Fail(checkMemory(fmt.Sprintf("%d values", n), 2*8*float64(n))) {
+		return nil
 	}
 	values := make([]float64, n)
-	return values, s.fill(values)
+	s.fill(values, 1)
+	return values
 }
 
-func (s Stream) checkHolds(n int) error {
+// holds reports whether n numbers can be read, and otherwise fails.
+func (s Stream) holds(n int) bool {
 	if n < 0 || n > MaxValues {
-		return fmt.Errorf("an array of %d values is past the limit of %d million", n, MaxValues/1_000_000)
+		s.Fail(fmt.Errorf("an array of %d values is past the limit of %d million", n, MaxValues/1_000_000))
+	} else if s.Err == nil && int64(n)*int64(s.Size) > s.Bytes {
+		s.Fail(fmt.Errorf("the header claims %d values but the file holds at most %d; it is damaged, so copy or save it again",
+			n, max(s.Bytes, 0)/int64(s.Size)))
 	}
-	if int64(n)*int64(s.Size) > s.Bytes {
-		return fmt.Errorf("the header claims %d values but the file holds at most %d; it is damaged, so copy or save it again",
-			n, max(s.Bytes, 0)/int64(s.Size))
-	}
-	return nil
+	return s.Err == nil
 }
 
 // buffers are reused, since fillByRow calls fill once for each band.
 var buffers = sync.Pool{New: func() any { return new([8 * chunkLength]byte) }}
 
-func (s Stream) fill(dst []float64) error {
+// fill reads dst[0], dst[stride], and so on.
+func (s Stream) fill(dst []float64, stride int) {
 	buffer := buffers.Get().(*[8 * chunkLength]byte)
 	defer buffers.Put(buffer)
 	decode := s.decoder()
-	for values := range slices.Chunk(dst, chunkLength) {
-		data := buffer[:len(values)*s.Size]
-		if err := ReadFull(s.Reader, data); err != nil {
-			return err
-		}
-		if s.NumberType == (NumberType{Float, 8, binary.LittleEndian}) { // nearly every large file
-			for k := range values {
-				values[k] = math.Float64frombits(binary.LittleEndian.Uint64(data[8*k:]))
+	for values := range slices.Chunk(dst, chunkLength*stride) {
+		n := (len(values) + stride - 1) / stride
+		switch data := s.readInto(buffer[:n*s.Size]); {
+		case s.Err != nil:
+			return
+		case s.NumberType == NumberType{Float, 8, binary.LittleEndian}: // nearly every large file
+			for k := range n {
+				values[k*stride] = math.Float64frombits(binary.LittleEndian.Uint64(data[8*k:]))
 			}
-			continue
+		default:
+			for k := range n {
+				values[k*stride] = decode(data[k*s.Size:])
+			}
 		}
-		for k := range values {
-			values[k] = decode(data[k*s.Size:])
-		}
 	}
-	return nil
-}
-
-// ReadFull is io.ReadFull with errors worded for the user.
-func ReadFull(r io.Reader, data []byte) error {
-	_, err := io.ReadFull(r, data)
-	switch {
-	case err == nil:
-		return nil
-	case errors.Is(err, io.EOF), errors.Is(err, io.ErrUnexpectedEOF):
-		return ErrTruncated
-	}
-	return Damaged("%w", err)
-}
-
-// VerifyChecksum reads a decompressor to its end, which is where it tests its checksum.
-func VerifyChecksum(r io.Reader) error {
-	const slack = 1 << 20 // far more than any padding
-	if _, err := io.Copy(io.Discard, io.LimitReader(r, slack)); err != nil {
-		return Damaged("%w", err)
-	}
-	return nil
 }
 
 func (e NumberType) decoder() func([]byte) float64 {
@@ -200,17 +157,12 @@ func (e NumberType) bits(b []byte) uint64 {
 	return e.Order.Uint64(b)
 }
 
-// decodeFloat16 decodes IEEE 754 binary16: a sign, five bits of exponent and ten of fraction.
+// decodeFloat16 decodes IEEE 754 binary16 by moving its fields into those of a float32.
 func decodeFloat16(bits uint16) float64 {
-	sign := 1 - 2*float64(bits>>15)
-	exponent, fraction := int(bits>>10&0x1f), float64(bits&0x3ff)
-	switch {
-	case exponent == 0:
-		return sign * math.Ldexp(fraction, -24)
-	case exponent < 0x1f:
-		return sign * math.Ldexp(1024+fraction, exponent-25)
-	case fraction == 0:
-		return math.Inf(int(sign))
+	const exponent16, exponent32, rebias = 0x7c00, 0x7f800000, 0x1p112
+	wide := uint32(bits&0x8000)<<16 | uint32(bits&0x7fff)<<13
+	if bits&exponent16 == exponent16 { // an infinity or NaN
+		wide |= exponent32
 	}
-	return math.NaN()
+	return float64(math.Float32frombits(wide)) * rebias
 }

@@ -11,6 +11,7 @@ import (
 
 // SparseBuilder gathers the entries of a sparse matrix, in any order. Repeated ones are summed.
 type SparseBuilder struct {
+	Failure
 	Rows, Cols int // may be lowered before Matrix is called, if every entry still fits
 
 	complex bool
@@ -19,11 +20,12 @@ type SparseBuilder struct {
 }
 
 // NewSparseBuilder reserves room for the entries, unless CheckSparse refuses them. More may be added.
-func NewSparseBuilder(rows, cols, entries int, isComplex bool) (*SparseBuilder, error) {
-	if err := CheckSparse(rows, cols, entries); err != nil {
-		return nil, err
+func NewSparseBuilder(rows, cols, entries int, isComplex bool) *SparseBuilder {
+	s := &SparseBuilder{Rows: rows, Cols: cols, complex: isComplex}
+	if !s.Fail(CheckSparse(rows, cols, entries)) {
+		s.is, s.js, s.values = make([]int32, 0, entries), make([]int32, 0, entries), make([]float64, 0, entries*Parts(isComplex))
 	}
-	return &SparseBuilder{rows, cols, isComplex, make([]int32, 0, entries), make([]int32, 0, entries), make([]float64, 0, entries*Parts(isComplex))}, nil
+	return s
 }
 
 // CheckSparse refuses a sparse matrix that is empty, past the limits or too large for the machine.
@@ -40,23 +42,22 @@ func CheckSparse(rows, cols, entries int) error {
 
 // Add adds x at row i and column j, both counted from 0. The indices are floats because a
 // Stream gives every number as one.
-func (s *SparseBuilder) Add(i, j float64, x complex128) error {
-	switch {
+func (s *SparseBuilder) Add(i, j float64, x complex128) {
+	switch isFull := len(s.is) == cap(s.is) || len(s.is) == MaxEntries; {
+	case s.Err != nil:
 	case !IsIndex(i, s.Rows) || !IsIndex(j, s.Cols):
-		return Damaged("an entry at row %g, column %g lies outside its %d × %d matrix", i+1, j+1, s.Rows, s.Cols)
-	case x == 0:
-		return nil
-	case len(s.is) == cap(s.is) || len(s.is) == MaxEntries:
-		if err := CheckSparse(s.Rows, s.Cols, len(s.is)+1); err != nil {
-			return err
-		}
+		s.Fail(Damaged("an entry at row %g, column %g lies outside its %d × %d matrix", i+1, j+1, s.Rows, s.Cols))
+	case x == 0, isFull && s.Fail(CheckSparse(s.Rows, s.Cols, len(s.is)+1)):
+	default:
+		s.is, s.js, s.values = append(s.is, int32(i)), append(s.js, int32(j)), appendEntry(s.values, x, s.complex)
 	}
-	s.is, s.js, s.values = append(s.is, int32(i)), append(s.js, int32(j)), appendEntry(s.values, x, s.complex)
-	return nil
 }
 
-// Matrix returns the entries as compressed columns.
-func (s *SparseBuilder) Matrix() *linalg.Columns {
+// Matrix returns the entries as compressed columns, or the first error.
+func (s *SparseBuilder) Matrix() (Data, error) {
+	if s.Err != nil {
+		return Data{}, s.Err
+	}
 	order, ends := s.byColumn()
 	m := &linalg.Columns{Rows: s.Rows, Cols: s.Cols, Complex: s.complex,
 		Starts: make([]int, 1, s.Cols+1), Index: make([]int32, 0, len(order)), Values: make([]float64, 0, len(s.values))}
@@ -75,7 +76,7 @@ func (s *SparseBuilder) Matrix() *linalg.Columns {
 		}
 		m.Starts, start = append(m.Starts, len(m.Index)), end
 	}
-	return m
+	return Data{Matrix: m}, nil
 }
 
 // byColumn is a counting sort. It returns the entries' indices in column order, and where each column ends.
@@ -100,20 +101,17 @@ func IsIndex(x float64, n int) bool { return x >= 0 && x < float64(n) && x == ma
 
 // WalkCompressed visits the entries of CSR or CSC storage. A line is a row or a column, and the entries of
 // line l are those from starts[l] up to starts[l+1].
-func WalkCompressed(starts []float64, lines, entries int, visit func(line, entry int) error) error {
+func (f *Failure) WalkCompressed(starts []float64, lines, entries int, visit func(line, entry int)) {
 	if len(starts) != lines+1 || starts[0] != 0 {
-		return Damaged("the sparse index does not match the shape")
+		f.Fail(Damaged("the sparse index does not match the shape"))
 	}
-	for line := range lines {
+	for line := 0; line < lines && f.Err == nil; line++ {
 		from, to := starts[line], starts[line+1]
 		if !IsIndex(to, entries+1) || to < from {
-			return Damaged("the sparse index is out of order")
+			f.Fail(Damaged("the sparse index is out of order"))
 		}
-		for entry := int(from); entry < int(to); entry++ {
-			if err := visit(line, entry); err != nil {
-				return err
-			}
+		for entry := int(from); entry < int(to) && f.Err == nil; entry++ {
+			visit(line, entry)
 		}
 	}
-	return nil
 }

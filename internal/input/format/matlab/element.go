@@ -1,9 +1,7 @@
 package matlab
 
 import (
-	"bytes"
 	"encoding/binary"
-	"io"
 
 	"grouprecover/internal/input/format/array"
 )
@@ -26,7 +24,7 @@ var numberTypes = map[uint32]array.NumberType{
 
 // elementReader reads the data elements of one matrix in turn. Each must be read whole before the next.
 type elementReader struct {
-	r         io.Reader
+	*array.Reader
 	order     binary.ByteOrder
 	bytesLeft int64 // the most bytes that remain
 	padding   int64 // after the latest element, to a multiple of eight
@@ -34,46 +32,35 @@ type elementReader struct {
 
 const tagSize = 8
 
+func (e *elementReader) word() uint32 { return e.order.Uint32(e.Next(4)) }
+
 // next opens the next element. Its tag is a type and a length; a small element packs both into four bytes,
 // and its data into the other four.
-func (e *elementReader) next() (array.Stream, error) {
-	tag := make([]byte, e.padding+tagSize)
-	if err := array.ReadFull(e.r, tag); err != nil {
-		return array.Stream{}, err
-	}
-	e.bytesLeft -= int64(len(tag))
-	tag, e.padding = tag[e.padding:], 0
-
-	stream := array.Stream{Reader: e.r, Bytes: int64(e.order.Uint32(tag[4:]))}
-	kind := e.order.Uint32(tag)
-	if small := kind >> 16; small > 0 {
-		kind, stream.Reader, stream.Bytes = kind&0xffff, bytes.NewReader(tag[4:]), int64(min(small, 4))
-	} else if stream.Bytes > e.bytesLeft {
-		return stream, array.ErrTruncated
+func (e *elementReader) next() array.Stream {
+	e.Next(int(e.padding))
+	e.bytesLeft -= e.padding + tagSize
+	kind := e.word()
+	size := int64(min(kind>>16, 4))
+	if size > 0 {
+		e.bytesLeft, e.padding = e.bytesLeft+4-size, 4-size
+	} else if size = int64(e.word()); size > e.bytesLeft {
+		e.Fail(array.ErrTruncated)
 	} else {
-		e.bytesLeft, e.padding = e.bytesLeft-stream.Bytes, -stream.Bytes&(tagSize-1)
+		e.bytesLeft, e.padding = e.bytesLeft-size, -size&(tagSize-1)
 	}
-	var ok bool
-	if stream.NumberType, ok = numberTypes[kind]; !ok {
-		return stream, array.Damaged("data of the unknown type %d", kind)
+	number, ok := numberTypes[kind&0xffff]
+	if !ok {
+		e.Fail(array.Damaged("data of the unknown type %d", kind&0xffff))
 	}
-	stream.Order = e.order
-	return stream, nil
+	number.Order, number.Size = e.order, max(number.Size, 1)
+	return array.Stream{NumberType: number, Reader: e.Reader, Bytes: size}
 }
 
-// vector reads the next element, and refuses one of more than limit numbers.
-func (e *elementReader) vector(limit int) ([]float64, error) {
-	stream, err := e.next()
-	if err != nil {
-		return nil, err
-	}
-	return readAll(stream, limit)
-}
-
-func readAll(stream array.Stream, limit int) ([]float64, error) {
+// readAll reads an element, and refuses one of more than limit numbers.
+func readAll(stream array.Stream, limit int) []float64 {
 	n := stream.Bytes / int64(stream.Size)
 	if n > int64(limit) || stream.Bytes%int64(stream.Size) != 0 {
-		return nil, array.Damaged("a part of a matrix claims %d bytes", stream.Bytes)
+		stream.Fail(array.Damaged("a part of a matrix claims %d bytes", stream.Bytes))
 	}
 	return stream.Vector(int(n))
 }

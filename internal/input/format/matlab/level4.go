@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"grouprecover/internal/input/format/array"
-	"grouprecover/internal/linalg"
 )
 
 const level4HeaderSize = 20
@@ -53,72 +52,49 @@ func parseLevel4(head []byte) (level4Matrix, bool) {
 	return level4Matrix{}, false
 }
 
-func listLevel4(file *io.SectionReader) ([]Variable, error) {
-	var variables []Variable
-	for at := int64(0); at < file.Size(); {
-		r := io.NewSectionReader(file, at, file.Size()-at)
-		head := make([]byte, level4HeaderSize)
-		if err := array.ReadFull(r, head); err != nil {
-			return nil, err
-		}
-		h, ok := parseLevel4(head)
-		if !ok {
-			return nil, array.Damaged("no matrix starts at byte %d", at)
-		}
-		name := make([]byte, h.nameLength)
-		if err := array.ReadFull(r, name); err != nil {
-			return nil, err
-		}
-		start, width := at+level4HeaderSize+h.nameLength, int64(h.numberType.Size)
-		if h.complex {
-			width *= 2
-		}
-		count := int64(h.rows) * int64(h.cols)
-		if count > (file.Size()-start)/width {
-			return nil, array.ErrTruncated
-		}
-		v := Variable{Name: strings.TrimRight(string(name), "\x00"), read: func() (*linalg.Columns, error) {
-			return h.read(io.NewSectionReader(file, start, count*width))
-		}}
-		if h.form == level4Text {
-			v.NonNumeric = "text"
-		}
-		variables = append(variables, v)
-		if len(variables) > maxVariables {
-			return nil, errTooMany
-		}
-		at = start + count*width
+// level4Variable returns the variable at the start of rest, and its size in bytes.
+func level4Variable(rest *io.SectionReader) (v array.Stored, size int64, err error) {
+	r := &array.Reader{Source: rest}
+	h, ok := parseLevel4(r.Next(level4HeaderSize))
+	if !ok {
+		return v, 0, cmp.Or(r.Err, array.Damaged("no matrix starts %d bytes before its end", rest.Size()))
 	}
-	return variables, nil
+	name, start := strings.TrimRight(string(r.Next(int(h.nameLength))), "\x00"), level4HeaderSize+h.nameLength
+	count, width := int64(h.rows)*int64(h.cols), int64(h.numberType.Size*array.Parts(h.complex))
+	if count > (rest.Size()-start)/width {
+		r.Fail(array.ErrTruncated)
+	}
+	v = array.Stored{Name: name, Numeric: true, Read: func() (array.Data, error) { return h.read(io.NewSectionReader(rest, start, count*width)) }}
+	if h.form == level4Text {
+		v = nonNumeric(name, "text")
+	}
+	return v, start + count*width, r.Err
 }
 
-func (h level4Matrix) read(r *io.SectionReader) (*linalg.Columns, error) {
-	stream := array.Stream{NumberType: h.numberType, Reader: r, Bytes: r.Size()}
+func (h level4Matrix) read(r *io.SectionReader) (array.Data, error) {
+	stream := array.Stream{NumberType: h.numberType, Reader: &array.Reader{Source: r}, Bytes: r.Size()}
 	if h.form == level4Full {
-		return readDense(h.rows, h.cols, h.complex, func() (array.Stream, error) { return stream, nil })
+		m := array.SplitMatrix(h.rows, h.cols, h.complex, func() array.Stream { return stream })
+		return array.Data{Matrix: m}, stream.Err
 	}
 	// A row for each entry holds i, j, the value and perhaps an imaginary part. A last row holds the shape.
-	if h.cols != 3 && h.cols != 4 {
-		return nil, array.Damaged("a sparse matrix has %d columns of entries", h.cols)
+	entries := h.rows - 1
+	if h.cols != 3 && h.cols != 4 || entries < 0 {
+		return array.Data{}, array.Damaged("a sparse matrix has a table of %d × %d for its entries and shape", h.rows, h.cols)
 	}
-	if err := array.CheckSparse(1, 1, h.rows-1); err != nil {
-		return nil, err
-	}
-	table, err := stream.Vector(h.rows * h.cols)
-	if err != nil || h.rows == 0 {
-		return nil, cmp.Or(err, array.Damaged("a sparse matrix has no shape"))
+	stream.Fail(array.CheckSparse(1, 1, entries))
+	table := stream.Vector(h.rows * h.cols)
+	if stream.Err != nil {
+		return array.Data{}, stream.Err
 	}
 	is, js, re, im := table, table[h.rows:], table[2*h.rows:], table[3*h.rows:]
-	entries := h.rows - 1
-	if !array.IsIndex(is[entries], math.MaxInt32) || !array.IsIndex(js[entries], math.MaxInt32) {
-		return nil, array.Damaged("a sparse matrix has the shape %g × %g", is[entries], js[entries])
+	shape := stream.Dims([]float64{is[entries], js[entries]})
+	if stream.Err != nil {
+		return array.Data{}, stream.Err
 	}
-	sparse, err := array.NewSparseBuilder(int(is[entries]), int(js[entries]), entries, len(im) > 0)
-	for k := 0; k < entries && err == nil; k++ {
-		err = sparse.Add(is[k]-1, js[k]-1, complexAt(re, im, k))
+	sparse := array.NewSparseBuilder(shape[0], shape[1], entries, len(im) > 0)
+	for k := range entries {
+		sparse.Add(is[k]-1, js[k]-1, complexAt(re, im, k))
 	}
-	if err != nil {
-		return nil, err
-	}
-	return sparse.Matrix(), nil
+	return sparse.Matrix()
 }

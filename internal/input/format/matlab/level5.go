@@ -6,10 +6,8 @@ import (
 	"compress/zlib"
 	"encoding/binary"
 	"io"
-	"math"
 
 	"grouprecover/internal/input/format/array"
-	"grouprecover/internal/linalg"
 )
 
 const (
@@ -24,6 +22,7 @@ const (
 
 // The first word of a matrix's flags holds its class and these bits.
 const (
+	classMask   = 0xff
 	classSparse = 5
 	classUint64 = 15 // the last numeric class
 	classOpaque = 17 // strings, tables and other objects; it has no dimensions
@@ -48,166 +47,100 @@ func level5Order(head []byte) binary.ByteOrder {
 	return nil
 }
 
-func listLevel5(file *io.SectionReader, order binary.ByteOrder) ([]Variable, error) {
-	var variables []Variable
-	for at := int64(level5HeaderSize); at < file.Size(); {
-		tag := make([]byte, tagSize)
-		if err := array.ReadFull(io.NewSectionReader(file, at, tagSize), tag); err != nil {
-			return nil, err
-		}
-		start, kind, size := at+tagSize, order.Uint32(tag), int64(order.Uint32(tag[4:]))
-		at = start + size
-		if at > file.Size() {
-			return nil, array.ErrTruncated
-		}
-		open := func() (*level5Matrix, error) { return openLevel5(io.NewSectionReader(file, start, size), kind, order) }
-		m, err := open()
-		if err != nil {
-			return nil, err
-		}
-		if m.name == "" {
-			continue // MATLAB's own store for the contents of objects
-		}
-		variables = append(variables, Variable{Name: m.name, NonNumeric: m.className(), read: func() (*linalg.Columns, error) {
-			m, err := open()
-			if err != nil {
-				return nil, err
-			}
-			return m.read()
-		}})
-		if len(variables) > maxVariables {
-			return nil, errTooMany
-		}
+type level5File struct{ order binary.ByteOrder }
+
+// variable returns the variable at the start of rest, and its size in bytes.
+func (f level5File) variable(rest *io.SectionReader) (v array.Stored, size int64, err error) {
+	m := f.open(rest)
+	switch class := m.flags & classMask; {
+	case m.name == "": // MATLAB's own store for the contents of objects
+	case class < classSparse || class > classUint64:
+		v = nonNumeric(m.name, cmp.Or(classNames[class], "an object"))
+	default:
+		v = array.Stored{Name: m.name, Numeric: true, Read: func() (array.Data, error) { return f.open(rest).read() }}
 	}
-	return variables, nil
+	return v, tagSize + m.size, m.Err
 }
 
 // level5Matrix is a variable whose flags, dimensions and name have been read, and whose values have not.
 type level5Matrix struct {
 	elementReader
+	size  int64 // in the file, without its tag
 	flags uint32
 	dims  []int
 	name  string
 }
 
-func openLevel5(body *io.SectionReader, kind uint32, order binary.ByteOrder) (*level5Matrix, error) {
-	m := &level5Matrix{elementReader: elementReader{r: bufio.NewReader(body), order: order, bytesLeft: body.Size()}}
+func (f level5File) open(rest *io.SectionReader) *level5Matrix {
+	m := &level5Matrix{elementReader: elementReader{Reader: &array.Reader{Source: io.NewSectionReader(rest, 0, tagSize)}, order: f.order}}
+	kind := m.word()
+	if m.size = int64(m.word()); tagSize+m.size > rest.Size() {
+		m.Fail(array.ErrTruncated)
+	}
+	m.Source, m.bytesLeft = bufio.NewReader(io.NewSectionReader(rest, tagSize, m.size)), m.size
 	if kind == miCompressed {
 		var err error
-		if m.r, err = zlib.NewReader(m.r); err != nil {
-			return nil, array.Damaged("%w", err)
+		if m.Source, err = zlib.NewReader(m.Source); err != nil {
+			m.Fail(array.Damaged("%w", err))
 		}
-		tag := make([]byte, tagSize)
-		if err := array.ReadFull(m.r, tag); err != nil {
-			return nil, err
-		}
-		kind, m.bytesLeft = order.Uint32(tag), min(int64(order.Uint32(tag[4:])), array.MaxInflated(body.Size()))
+		kind, m.bytesLeft = m.word(), min(int64(m.word()), array.MaxInflated(m.size))
 	}
 	if kind != miMatrix {
-		return nil, array.Damaged("a variable has the unknown type %d", kind)
+		m.Fail(array.Damaged("a variable has the unknown type %d", kind))
 	}
-	return m, m.readHeader()
-}
-
-func (m *level5Matrix) readHeader() error {
-	flags, err := m.vector(2)
-	if err != nil || len(flags) == 0 {
-		return cmp.Or(err, array.Damaged("a variable has no class"))
+	if flags := readAll(m.next(), 2); len(flags) > 0 {
+		m.flags = uint32(flags[0])
+	} else {
+		m.Fail(array.Damaged("a variable has no class"))
 	}
-	m.flags = uint32(flags[0])
-	if m.class() != classOpaque {
-		dims, err := m.vector(maxDims)
-		if err != nil {
-			return err
-		}
-		for _, dim := range dims {
-			if !array.IsIndex(dim, math.MaxInt32) {
-				return array.Damaged("a variable has a dimension of %g", dim)
-			}
-			m.dims = append(m.dims, int(dim))
-		}
+	if m.flags&classMask != classOpaque {
+		m.dims = m.Dims(readAll(m.next(), maxDims))
 	}
-	letters, err := m.vector(maxName)
-	name := make([]byte, len(letters))
-	for k, letter := range letters {
-		name[k] = byte(int(letter))
+	var name []byte
+	for _, letter := range readAll(m.next(), maxName) {
+		name = append(name, byte(int(letter)))
 	}
 	m.name = string(name)
-	return err
+	return m
 }
 
-func (m *level5Matrix) class() uint32 { return m.flags & 0xff }
-
-func (m *level5Matrix) className() string {
-	if classSparse <= m.class() && m.class() <= classUint64 {
-		return ""
-	}
-	return cmp.Or(classNames[m.class()], "an object")
-}
-
-func (m *level5Matrix) read() (*linalg.Columns, error) {
+func (m *level5Matrix) read() (array.Data, error) {
 	rows, cols, err := array.MatrixSize(m.dims)
-	if err != nil {
-		return nil, err
+	m.Fail(err)
+	isComplex := m.flags&flagComplex != 0
+	if m.flags&classMask == classSparse {
+		return m.readSparse(rows, cols, isComplex)
 	}
-	var matrix *linalg.Columns
-	if isComplex := m.flags&flagComplex != 0; m.class() == classSparse {
-		matrix, err = m.readSparse(rows, cols, isComplex)
-	} else {
-		matrix, err = readDense(rows, cols, isComplex, func() (array.Stream, error) { return m.part(rows, cols) })
-	}
-	if err != nil {
-		return nil, err
-	}
-	return matrix, array.VerifyChecksum(m.r)
-}
-
-// part opens the real or the imaginary part of a full matrix. Its type may be narrower than the class.
-func (m *level5Matrix) part(rows, cols int) (array.Stream, error) {
-	stream, err := m.next()
-	if err == nil && stream.Bytes > int64(rows)*int64(cols)*int64(stream.Size) {
-		err = array.Damaged("a %d × %d matrix has %d bytes of data", rows, cols, stream.Bytes)
-	}
-	return stream, err
+	matrix := array.SplitMatrix(rows, cols, isComplex, func() array.Stream {
+		part := m.next() // its type may be narrower than the class
+		if part.Bytes > int64(rows)*int64(cols)*int64(part.Size) {
+			m.Fail(array.Damaged("a %d × %d matrix has %d bytes of data", rows, cols, part.Bytes))
+		}
+		return part
+	})
+	return array.Data{Matrix: matrix}, m.Finish()
 }
 
 // readSparse reads compressed columns: the rows, where each column starts, the values.
-func (m *level5Matrix) readSparse(rows, cols int, isComplex bool) (*linalg.Columns, error) {
-	stream, err := m.next()
-	if err != nil {
-		return nil, err
-	}
-	sparse, err := array.NewSparseBuilder(rows, cols, int(stream.Bytes)/stream.Size, isComplex)
-	if err != nil {
-		return nil, err
-	}
-	indices, err := readAll(stream, array.MaxEntries)
-	if err != nil {
-		return nil, err
-	}
-	starts, err := m.vector(cols + 1)
-	if err != nil {
-		return nil, err
-	}
+func (m *level5Matrix) readSparse(rows, cols int, isComplex bool) (array.Data, error) {
+	stream := m.next()
+	m.Fail(array.CheckSparse(rows, cols, int(stream.Bytes)/stream.Size))
+	indices, starts := readAll(stream, array.MaxEntries), readAll(m.next(), cols+1)
 	var parts [2][]float64
 	entries := len(indices)
 	for part := range array.Parts(isComplex) {
-		if stream, err = m.next(); err != nil {
-			return nil, err
-		}
-		if m.flags&flagLogical != 0 && stream.Bytes <= int64(len(indices)) {
+		if stream = m.next(); m.flags&flagLogical != 0 && stream.Bytes <= int64(len(indices)) {
 			stream.Kind, stream.Size = array.Unsigned, 1 // MATLAB writes bytes, but tags them as doubles
 		}
-		if parts[part], err = readAll(stream, array.MaxEntries); err != nil {
-			return nil, err
-		}
+		parts[part] = readAll(stream, array.MaxEntries)
 		entries = min(entries, len(parts[part]))
 	}
-	err = array.WalkCompressed(starts, cols, entries, func(j, entry int) error {
-		return sparse.Add(indices[entry], float64(j), complexAt(parts[0], parts[1], entry))
-	})
-	if err != nil {
-		return nil, err
+	if err := m.Finish(); err != nil {
+		return array.Data{}, err
 	}
-	return sparse.Matrix(), nil
+	sparse := array.NewSparseBuilder(rows, cols, entries, isComplex)
+	sparse.WalkCompressed(starts, cols, entries, func(j, entry int) {
+		sparse.Add(indices[entry], float64(j), complexAt(parts[0], parts[1], entry))
+	})
+	return sparse.Matrix()
 }

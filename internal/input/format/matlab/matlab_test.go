@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"compress/zlib"
 	"encoding/binary"
-	"errors"
 	"io"
 	"slices"
 	"strings"
@@ -85,10 +84,8 @@ func readLast(data []byte) (*linalg.Columns, error) {
 	if err != nil {
 		return nil, err
 	}
-	if len(variables) == 0 {
-		return nil, errors.New("no variables")
-	}
-	return variables[len(variables)-1].Matrix()
+	last, err := variables[len(variables)-1].Read()
+	return last.Matrix, err
 }
 
 func TestEveryFormInBothByteOrders(t *testing.T) {

@@ -28,18 +28,18 @@ func Is(r io.Reader) bool {
 
 // Read reads a file of size bytes. Coordinates give a sparse matrix, and repeated ones are
 // summed, as SciPy does.
-func Read(r io.Reader, size int64) (*linalg.Columns, error) {
+func Read(r io.Reader, size int64) (array.Data, error) {
 	p := &parser{lines: textenc.NewScanner(r, nil)}
 	err := p.read(size)
 	switch {
 	case p.lines.Err() != nil:
-		return nil, p.lines.Err()
+		return array.Data{}, p.lines.Err()
 	case err != nil:
-		return nil, fmt.Errorf("line %d: %w", max(p.lines.Number(), 1), err)
+		return array.Data{}, fmt.Errorf("line %d: %w", max(p.lines.Number(), 1), err)
 	case p.coordinate:
-		return p.sparse.Matrix(), nil
+		return p.sparse.Matrix()
 	}
-	return p.dense, nil
+	return array.Data{Matrix: p.dense}, nil
 }
 
 type parser struct {
@@ -58,9 +58,6 @@ type parser struct {
 
 func (p *parser) read(size int64) error {
 	if err := p.readBanner(); err != nil {
-		return err
-	}
-	if err := p.readSize(); err != nil {
 		return err
 	}
 	if err := p.allocate(size); err != nil {
@@ -89,18 +86,6 @@ func (p *parser) read(size int64) error {
 		return fmt.Errorf("there are more than the %d entries that the header claims", p.entries)
 	}
 	return nil
-}
-
-func (p *parser) allocate(size int64) (err error) {
-	switch {
-	case int64(p.entries) > size/2: // an entry takes a digit and a line end at least
-		err = fmt.Errorf("the header claims %d entries, more than a file of %d bytes can hold", p.entries, size)
-	case p.coordinate:
-		p.sparse, err = array.NewSparseBuilder(p.rows, p.cols, p.entries, p.complex)
-	default:
-		p.dense, err = array.New(p.rows, p.cols, p.complex)
-	}
-	return err
 }
 
 // banner returns the words of the first line, in lower case.
@@ -136,7 +121,8 @@ func (p *parser) readBanner() error {
 	return nil
 }
 
-func (p *parser) readSize() error {
+// allocate reads the line of sizes, and makes the matrix if a file of size bytes can hold it.
+func (p *parser) allocate(size int64) (err error) {
 	counts, expected := []*int{&p.rows, &p.cols}, errors.New("expected the numbers of rows and columns")
 	if p.coordinate {
 		counts, expected = append(counts, &p.entries), errors.New("expected the numbers of rows, columns and entries")
@@ -164,7 +150,15 @@ func (p *parser) readSize() error {
 	default:
 		p.entries = p.rows * (p.rows + int(p.symmetrySign)) / 2
 	}
-	return nil
+	switch {
+	case int64(p.entries) > size/2: // an entry takes a digit and a line end at least
+		err = fmt.Errorf("the header claims %d entries, more than a file of %d bytes can hold", p.entries, size)
+	case p.coordinate:
+		p.sparse = array.NewSparseBuilder(p.rows, p.cols, p.entries, p.complex)
+	default:
+		p.dense, err = array.New(p.rows, p.cols, p.complex)
+	}
+	return err
 }
 
 // nextFields returns the fields of the next line that is neither blank nor a comment, or nil.
@@ -240,7 +234,8 @@ func (p *parser) readValue(i, j int, fields []string) error {
 
 func (p *parser) set(i, j int, x complex128) error {
 	if p.coordinate {
-		return p.sparse.Add(float64(i), float64(j), x)
+		p.sparse.Add(float64(i), float64(j), x)
+		return p.sparse.Err
 	}
 	_, column := p.dense.Entries(j)
 	parts := p.dense.Parts()

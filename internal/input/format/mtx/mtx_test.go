@@ -12,7 +12,8 @@ import (
 const start = "%%MatrixMarket matrix "
 
 func read(text string) (*linalg.Columns, error) {
-	return Read(strings.NewReader(text), int64(len(text)))
+	data, err := Read(strings.NewReader(text), int64(len(text)))
+	return data.Matrix, err
 }
 
 var forms = map[string][]complex128{

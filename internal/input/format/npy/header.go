@@ -1,11 +1,13 @@
 package npy
 
 import (
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -25,90 +27,66 @@ var (
 	shapeKey = regexp.MustCompile(`['"]shape['"]\s*:\s*\(([^)]*)\)`)
 )
 
-// Open reads the header of a .npy file, of which r holds at most size bytes.
-func Open(r io.Reader, size int64) (*Array, error) {
-	start := make([]byte, len(Magic)+2)
-	if err := array.ReadFull(r, start); err != nil {
-		return nil, err
+// open reads the header of a .npy file, of which source holds at most size bytes.
+func open(source io.Reader, size int64) *storedArray {
+	a := &storedArray{Stream: array.Stream{Reader: &array.Reader{Source: source}}}
+	start, lengthSize := a.Next(len(Magic)+2), 4
+	switch major := start[len(Magic)]; {
+	case string(start[:len(Magic)]) != Magic:
+		a.Fail(array.Damaged("it does not start as a .npy file does"))
+	case major == 1:
+		lengthSize = 2
+	case major != 2 && major != 3:
+		a.Fail(fmt.Errorf("version %d of the .npy format is unknown; versions 1 to 3 can be read", major))
 	}
-	if string(start[:len(Magic)]) != Magic {
-		return nil, array.Damaged("it does not start as a .npy file does")
-	}
-	var length [4]byte
-	field := length[:]
-	switch major := start[len(Magic)]; major {
-	case 1:
-		field = length[:2]
-	case 2, 3:
-	default:
-		return nil, fmt.Errorf("version %d of the .npy format is unknown; versions 1 to 3 can be read", major)
-	}
-	if err := array.ReadFull(r, field); err != nil {
-		return nil, err
-	}
-	n := int64(binary.LittleEndian.Uint32(length[:]))
+	n := int64(binary.LittleEndian.Uint32(append(a.Next(lengthSize), 0, 0)))
 	if n > min(size, maxHeader) {
-		return nil, array.Damaged("the header claims to be %d bytes long", n)
+		a.Fail(array.Damaged("the header claims to be %d bytes long", n))
+	} else {
+		a.Fail(a.parseHeader(string(a.Next(int(n)))))
 	}
-	text := make([]byte, n)
-	if err := array.ReadFull(r, text); err != nil {
-		return nil, err
-	}
-	a, err := parseHeader(string(text))
-	if err != nil {
-		return nil, err
-	}
-	a.stream.Reader, a.stream.Bytes = r, size-int64(len(start)+len(field))-n
-	return a, nil
+	a.Bytes = size - int64(len(start)+lengthSize) - n
+	return a
 }
 
-func parseHeader(text string) (*Array, error) {
+func (a *storedArray) parseHeader(text string) (err error) {
 	descr, order, shape := descrKey.FindStringSubmatch(text), orderKey.FindStringSubmatch(text), shapeKey.FindStringSubmatch(text)
 	if descr == nil || order == nil || shape == nil {
-		return nil, array.Damaged("the header lacks descr, fortran_order or shape")
+		return array.Damaged("the header lacks descr, fortran_order or shape")
 	}
-	element, err := parseType(descr[1], descr[2], descr[3])
-	if err != nil {
-		return nil, err
-	}
-	a := &Array{stream: array.Stream{NumberType: element}, byColumn: order[1] == "True", complex: descr[2] == "c"}
+	a.byColumn, a.complex = order[1] == "True", descr[2] == "c"
+	a.NumberType, err = parseType(descr[1], descr[2], descr[3])
 	for _, field := range strings.Fields(strings.ReplaceAll(shape[1], ",", " ")) {
-		n, err := strconv.Atoi(strings.TrimSuffix(field, "L")) // Python 2 marks long integers
-		if err != nil || n < 0 {
-			return nil, array.Damaged("the shape has a dimension of %.30s", field)
+		n, notNumber := strconv.Atoi(strings.TrimSuffix(field, "L")) // Python 2 marks long integers
+		if notNumber != nil || n < 0 {
+			return cmp.Or(err, array.Damaged("the shape has a dimension of %.30s", field))
 		}
 		a.dims = append(a.dims, n)
 	}
-	return a, nil
+	return err
 }
 
-func parseType(order, kind, width string) (array.NumberType, error) {
-	size, _ := strconv.Atoi(width) // no digits give 0
-	element := array.NumberType{Size: size, Order: binary.LittleEndian}
+func parseType(order, kind, width string) (element array.NumberType, err error) {
+	element.Size, _ = strconv.Atoi(width) // no digits give 0
+	element.Order = binary.LittleEndian
 	if order == ">" {
 		element.Order = binary.BigEndian
 	}
-	switch name := kind + width; name {
-	case "f2", "f4", "f8", "i1", "i2", "i4", "i8", "u1", "u2", "u4", "u8":
-		element.Kind = array.Kind(name[0])
-		return element, nil
-	case "c8", "c16":
-		element.Kind, element.Size = array.Float, size/2
-		return element, nil
-	case "b1", "?":
-		element.Kind, element.Size = array.Unsigned, 1
-		return element, nil
-	}
-	switch kind {
-	case "S", "U":
+	switch name := kind + width; {
+	case kind == "S", kind == "U", slices.Contains(strings.Fields("f2 f4 f8 i1 i2 i4 i8 u1 u2 u4 u8"), name):
 		element.Kind = array.Kind(kind[0])
-		return element, nil
-	case "c":
-		return element, fmt.Errorf("its type c%s cannot be read; save it with .astype(complex)", width)
-	case "O":
-		return element, errors.New("it is an array of Python objects; save it with .astype(float), or .astype(str) for labels")
-	case "", "V":
-		return element, errors.New("it is an array of records; save a plain array of numbers")
+	case name == "c8", name == "c16":
+		element.Kind, element.Size = array.Float, element.Size/2
+	case name == "b1", name == "?":
+		element.Kind, element.Size = array.Unsigned, 1
+	case kind == "c":
+		err = fmt.Errorf("its type %s cannot be read; save it with .astype(complex)", name)
+	case kind == "O":
+		err = errors.New("it is an array of Python objects; save it with .astype(float), or .astype(str) for labels")
+	case kind == "", kind == "V":
+		err = errors.New("it is an array of records; save a plain array of numbers")
+	default:
+		err = fmt.Errorf("its type %s cannot be read; save it with .astype(float)", name)
 	}
-	return element, fmt.Errorf("its type %s%s cannot be read; save it with .astype(float)", kind, width)
+	return element, err
 }

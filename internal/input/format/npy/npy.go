@@ -5,10 +5,10 @@ package npy
 
 import (
 	"errors"
+	"io"
 	"strings"
 
 	"grouprecover/internal/input/format/array"
-	"grouprecover/internal/linalg"
 )
 
 // The kinds of text: fixed-width bytes and fixed-width UTF-32.
@@ -20,77 +20,66 @@ const (
 // maxText is the most bytes in an array of text.
 const maxText = 256 << 20
 
-// Array is an array whose header has been read. Its values can be read once.
-type Array struct {
-	stream   array.Stream
+var errNotStrings = errors.New("it is not a list of strings")
+
+// storedArray is an array whose header has been read. Its values can be read once.
+type storedArray struct {
+	array.Stream
 	dims     []int
 	byColumn bool
 	complex  bool
 }
 
-// IsText reports whether the array holds strings.
-func (a *Array) IsText() bool { return a.stream.Kind == byteText || a.stream.Kind == unicodeText }
+// Read reads a .npy file, of which r holds at most size bytes. An array of one dimension gives a column.
+func Read(r io.Reader, size int64) (array.Data, error) { return open(r, size).read() }
 
-// Matrix reads the numbers. An array of one dimension gives a column.
-func (a *Array) Matrix() (*linalg.Columns, error) {
-	if a.IsText() {
-		return nil, errors.New("it holds text, not numbers; save it with .astype(float)")
+func (a *storedArray) isText() bool { return a.Kind == byteText || a.Kind == unicodeText }
+
+func (a *storedArray) read() (data array.Data, err error) {
+	switch rows, cols, err := array.MatrixSize(a.dims); {
+	case a.Fail(err):
+	case !a.isText():
+		data.Matrix = a.Matrix(rows, cols, a.byColumn, a.complex)
+	case min(rows, cols) > 1:
+		a.Fail(errNotStrings)
+	default:
+		data.Strings = a.readStrings(rows * cols)
 	}
-	rows, cols, err := array.MatrixSize(a.dims)
-	if err != nil {
-		return nil, err
-	}
-	m, err := a.stream.Matrix(rows, cols, a.byColumn, a.complex)
-	if err != nil {
-		return nil, err
-	}
-	return m, array.VerifyChecksum(a.stream.Reader)
+	return data, a.Finish()
 }
 
-// Strings reads a list of strings.
-func (a *Array) Strings() ([]string, error) {
-	rows, cols, err := array.MatrixSize(a.dims)
-	if err != nil {
-		return nil, err
-	}
-	if !a.IsText() || min(rows, cols) > 1 {
-		return nil, errors.New("it is not a list of strings")
-	}
-	width := int64(a.stream.Size)
-	if a.stream.Kind == unicodeText {
+func (a *storedArray) readStrings(count int) (texts []string) {
+	width := a.Size
+	if a.Kind == unicodeText {
 		width *= 4
 	}
-	switch total := int64(rows*cols) * width; {
+	switch total := int64(count) * int64(width); {
 	case total == 0:
-		return nil, errors.New("its strings are empty")
-	case total > a.stream.Bytes:
-		return nil, array.ErrTruncated
+		a.Fail(errors.New("its strings are empty"))
+	case total > a.Bytes:
+		a.Fail(array.ErrTruncated)
 	case total > maxText:
-		return nil, errors.New("its text is past the limit of 256 MiB")
+		a.Fail(errors.New("its text is past the limit of 256 MiB"))
 	}
-	texts, data := make([]string, rows*cols), make([]byte, width)
-	for i := range texts {
-		if err := array.ReadFull(a.stream.Reader, data); err != nil {
-			return nil, err
-		}
-		texts[i] = strings.TrimRight(a.decodeText(data), "\x00")
+	for len(texts) < count && a.Err == nil {
+		texts = append(texts, strings.TrimRight(a.decodeText(a.Next(width)), "\x00"))
 	}
-	return texts, array.VerifyChecksum(a.stream.Reader)
+	return texts
 }
 
-func (a *Array) decodeText(data []byte) string {
-	if a.stream.Kind == byteText {
+func (a *storedArray) decodeText(data []byte) string {
+	if a.Kind == byteText {
 		return string(data)
 	}
 	var text strings.Builder
 	for ; len(data) > 0; data = data[4:] {
-		text.WriteRune(rune(a.stream.Order.Uint32(data)))
+		text.WriteRune(rune(a.Order.Uint32(data)))
 	}
 	return text.String()
 }
 
 // size returns the number of entries, or one more than array.MaxValues if it is past that.
-func (a *Array) size() int {
+func (a *storedArray) size() int {
 	n := int64(1)
 	for _, dim := range a.dims {
 		n = min(n*int64(min(dim, array.MaxValues+1)), array.MaxValues+1)
@@ -99,18 +88,15 @@ func (a *Array) size() int {
 }
 
 // readFlat reads the numbers of an array of any shape, with the last index running fastest.
-func (a *Array) readFlat() ([]float64, error) {
-	if a.IsText() {
-		return nil, array.Damaged("a part of the sparse matrix is text")
+func (a *storedArray) readFlat() ([]float64, error) {
+	if a.isText() {
+		a.Fail(array.Damaged("a part of the sparse matrix is text"))
 	}
-	values, err := a.stream.Vector(a.size() * array.Parts(a.complex))
-	if err != nil {
-		return nil, err
-	}
+	values := a.Vector(a.size() * array.Parts(a.complex))
 	if a.byColumn {
 		values = toCOrder(values, a.dims, array.Parts(a.complex))
 	}
-	return values, array.VerifyChecksum(a.stream.Reader)
+	return values, a.Finish()
 }
 
 // toCOrder turns Fortran order, where the first index runs fastest, into C order.

@@ -5,10 +5,11 @@ import (
 	"bytes"
 	"encoding/binary"
 	"fmt"
-	"pgregory.net/rapid"
 	"slices"
 	"strings"
 	"testing"
+
+	"pgregory.net/rapid"
 
 	"grouprecover/internal/input/format/array"
 	"grouprecover/internal/input/format/array/arraytest"
@@ -29,22 +30,20 @@ func file(descr, order, shape, data string) string {
 func small(shape, data string) string { return file("'|i1'", "False", shape, data) }
 
 func readMatrix(data string) (*linalg.Columns, error) {
-	a, err := Open(strings.NewReader(data), int64(len(data)))
-	if err != nil {
-		return nil, err
-	}
-	return a.Matrix()
+	a, err := Read(strings.NewReader(data), int64(len(data)))
+	return a.Matrix, err
 }
 
-func openBytes(t testing.TB, data []byte) *Archive {
+// openBytes returns a zip file's first member and its first array.
+func openBytes(t testing.TB, data []byte) (*zip.File, array.Stored) {
 	z, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
 	if err != nil {
 		t.Fatal(err)
 	}
-	return OpenArchive(z, int64(len(data)))
+	return z.File[0], OpenArchive(z, int64(len(data)))[0]
 }
 
-func archive(t testing.TB, members map[string]string) *Archive {
+func npz(t testing.TB, members map[string]string) (*zip.File, array.Stored) {
 	var data bytes.Buffer
 	z := zip.NewWriter(&data)
 	for name, contents := range members {
@@ -79,18 +78,18 @@ func TestHeaders(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	for data, want := range map[string]string{
-		small("4000, 4000", "\x01"):                   "claims 16000000 values",
-		small("4294967296, 4294967296", ""):           "past the limit",
-		small("0, 3", ""):                             "empty",
-		small("2, 1, 2, 2", ""):                       "more than two dimensions (3)",
-		small("-1,", ""):                              "dimension",
-		file("'<c32'", "False", "1,", ""):             ".astype(complex)",
-		file("'<M8[ns]'", "False", "1,", ""):          "M8",
-		file("[('a', '<f8')]", "False", "1,", ""):     "records",
-		file("'<U1'", "False", "1,", "a\x00\x00\x00"): "text",
-		Magic + "\x02\x00\xff\xff\xff\x7f":            "header claims",
-		Magic + "\x04\x00":                            "version 4",
-		Magic:                                         "ends early",
+		small("4000, 4000", "\x01"):               "claims 16000000 values",
+		small("4294967296, 4294967296", ""):       "past the limit",
+		small("0, 3", ""):                         "empty",
+		small("2, 1, 2, 2", ""):                   "more than two dimensions (3)",
+		small("-1,", ""):                          "dimension",
+		file("'<c32'", "False", "1,", ""):         ".astype(complex)",
+		file("'<M8[ns]'", "False", "1,", ""):      "M8",
+		file("[('a', '<f8')]", "False", "1,", ""): "records",
+		file("'|S1'", "False", "2, 2", "abcd"):    "not a list of strings",
+		Magic + "\x02\x00\xff\xff\xff\x7f":        "header claims",
+		Magic + "\x04\x00":                        "version 4",
+		Magic:                                     "ends early",
 	} {
 		if _, err := readMatrix(data); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", data, err, want)
@@ -99,35 +98,24 @@ func TestRefusals(t *testing.T) {
 }
 
 func TestStrings(t *testing.T) {
-	a, err := archive(t, map[string]string{"s": file("'>U2'", "False", "2,", "\x00\x00\x03\xbb\x00\x00\x00\x00\x00\x00\x00a\x00\x00\x00b")}).Open("s")
-	if err != nil {
-		t.Fatal(err)
-	}
-	if got, err := a.Strings(); err != nil || !slices.Equal(got, []string{"λ", "ab"}) {
-		t.Errorf("got %q, %v", got, err)
+	_, a := npz(t, map[string]string{"s": file("'>U2'", "False", "2,", "\x00\x00\x03\xbb\x00\x00\x00\x00\x00\x00\x00a\x00\x00\x00b")})
+	if got, err := a.Read(); err != nil || got.Matrix != nil || !slices.Equal(got.Strings, []string{"λ", "ab"}) {
+		t.Errorf("got %q, %v", got.Strings, err)
 	}
 }
 
 func TestArchiveCannotClaimMoreThanItCanHold(t *testing.T) {
-	a := archive(t, map[string]string{"A": small("4000, 4000", "")})
-	a.members["A"].UncompressedSize64, a.members["A"].CompressedSize64 = 1<<40, 1<<40
-	member, err := a.Open("A")
-	if err != nil {
-		t.Fatal(err)
-	}
-	if _, err := member.Matrix(); err == nil || !strings.Contains(err.Error(), "header claims") {
+	member, a := npz(t, map[string]string{"A": small("4000, 4000", "")})
+	member.UncompressedSize64, member.CompressedSize64 = 1<<40, 1<<40
+	if _, err := a.Read(); err == nil || !strings.Contains(err.Error(), "header claims") {
 		t.Errorf("got %v", err)
 	}
 }
 
 func TestArchiveChecksumIsTested(t *testing.T) {
-	a := archive(t, map[string]string{"A": small("1,", "\x01")})
-	a.members["A"].CRC32++
-	member, err := a.Open("A")
-	if err == nil {
-		_, err = member.Matrix()
-	}
-	if err == nil || !strings.Contains(err.Error(), "checksum") {
+	member, a := npz(t, map[string]string{"A": small("1,", "\x01")})
+	member.CRC32++
+	if _, err := a.Read(); err == nil || !strings.Contains(err.Error(), "checksum") {
 		t.Errorf("got %v", err)
 	}
 }
@@ -137,10 +125,12 @@ func TestArchiveChecksumIsTested(t *testing.T) {
 type layout struct{ format, data, first, second string }
 
 func (l layout) read(t testing.TB, shape string) (*linalg.Columns, error) {
-	return archive(t, map[string]string{
+	_, a := npz(t, map[string]string{
 		"format": file("'|S3'", "False", "", l.format), "shape": small(fmt.Sprint(len(shape), ","), shape), "data": l.data,
 		"indices": l.first, "row": l.first, "offsets": l.first, "indptr": l.second, "col": l.second,
-	}).Sparse()
+	})
+	data, err := a.Read()
+	return data.Matrix, err
 }
 
 var layouts = []layout{
@@ -176,15 +166,11 @@ func TestWhatIsWrittenReadsBack(t *testing.T) {
 		if err := WriteArchive(&data, Named{"A", Numbers([]int{rows, cols}, isComplex, func(k int) float64 { return values[k] })}); err != nil {
 			r.Fatal(err)
 		}
-		a := openBytes(t, data.Bytes())
-		if header := int(a.members["A"].UncompressedSize64) - 8*count; header%64 != 0 {
+		member, a := openBytes(t, data.Bytes())
+		if header := int(member.UncompressedSize64) - 8*count; header%64 != 0 {
 			r.Errorf("the values start at byte %d", header)
 		}
-		member, err := a.Open("A")
-		if err != nil {
-			r.Fatal(err)
-		}
-		if got, err := member.Matrix(); err != nil || got.Rows != rows || !slices.Equal(arraytest.ByRow(got), want) {
+		if got, err := a.Read(); err != nil || got.Matrix.Rows != rows || !slices.Equal(arraytest.ByRow(got.Matrix), want) {
 			r.Fatalf("got %v, %v", got, err)
 		}
 	})
@@ -192,16 +178,13 @@ func TestWhatIsWrittenReadsBack(t *testing.T) {
 
 func FuzzArray(f *testing.F) {
 	f.Add(small("2, 3", "abcdef"))
+	f.Add(Magic + "\x01\x00\xff\x7f")
 	f.Add(file("'>f2'", "True", "1, 2", "abcd"))
 	f.Add(file("'<U1'", "False", "1,", "a\x00\x00\x00"))
 	f.Fuzz(func(t *testing.T, data string) {
-		if m, err := readMatrix(data); err == nil && len(m.Values) > len(data) {
-			t.Error("more values than bytes")
-		}
-		if a, err := Open(strings.NewReader(data), int64(len(data))); err == nil {
-			if texts, err := a.Strings(); err == nil && len(texts) > len(data) {
-				t.Error("more strings than bytes")
-			}
+		a, err := Read(strings.NewReader(data), int64(len(data)))
+		if err == nil && (len(a.Strings) > len(data) || a.Strings == nil && len(a.Matrix.Values) > len(data)) {
+			t.Error("more values or strings than bytes")
 		}
 	})
 }

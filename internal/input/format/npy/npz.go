@@ -8,35 +8,37 @@ import (
 	"grouprecover/internal/input/format/array"
 )
 
-// Archive is a .npz file: a zip of .npy files.
-type Archive struct {
-	names   []string
+// archive is a .npz file of size bytes: a zip of .npy files.
+type archive struct {
 	members map[string]*zip.File
 	size    int64
 }
 
-// OpenArchive lists the arrays in a zip file of size bytes.
-func OpenArchive(z *zip.Reader, size int64) *Archive {
-	a := &Archive{members: map[string]*zip.File{}, size: size}
+// OpenArchive lists the arrays in a zip file of size bytes, in the file's order. What
+// scipy.sparse.save_npz wrote is one matrix, with no name.
+func OpenArchive(z *zip.Reader, size int64) (arrays []array.Stored) {
+	a := archive{map[string]*zip.File{}, size}
 	for _, member := range z.File {
 		if name, ok := strings.CutSuffix(member.Name, ".npy"); ok {
 			if a.members[name] == nil {
-				a.names = append(a.names, name)
+				arrays = append(arrays, array.Stored{Name: name, Numeric: true, Read: func() (array.Data, error) { return a.open(name).read() }})
 			}
 			a.members[name] = member
 		}
 	}
-	return a
+	if a.members["format"] != nil && a.members["shape"] != nil && a.members["data"] != nil {
+		return []array.Stored{{Numeric: true, Read: a.readSparse}}
+	}
+	return arrays
 }
 
-// Names returns the names of the arrays, in the file's order.
-func (a *Archive) Names() []string { return a.names }
-
-// Open reads the header of one array.
-func (a *Archive) Open(name string) (*Array, error) {
+// open reads the header of one array.
+func (a archive) open(name string) *storedArray {
+	failed := &storedArray{Stream: array.Stream{Reader: new(array.Reader)}}
 	member := a.members[name]
 	if member == nil {
-		return nil, fmt.Errorf("it has no array %q", name)
+		failed.Err = fmt.Errorf("it has no array %q", name)
+		return failed
 	}
 	// The zip directory's sizes may be wrong too, so the file's own size bounds them.
 	most := int64(min(member.CompressedSize64, uint64(a.size)))
@@ -45,7 +47,8 @@ func (a *Archive) Open(name string) (*Array, error) {
 	}
 	r, err := member.Open() // it holds no resource, so it needs no Close
 	if err != nil {
-		return nil, array.Damaged("%w", err)
+		failed.Err = array.Damaged("%w", err)
+		return failed
 	}
-	return Open(r, int64(min(member.UncompressedSize64, uint64(most))))
+	return open(r, int64(min(member.UncompressedSize64, uint64(most))))
 }

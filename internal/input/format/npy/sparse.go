@@ -1,148 +1,102 @@
 package npy
 
 import (
+	"cmp"
 	"fmt"
-	"math"
 
 	"grouprecover/internal/input/format/array"
-	"grouprecover/internal/linalg"
 )
 
-var errSparseParts = array.Damaged("the parts of the sparse matrix do not match")
-
-// IsSparse reports whether the archive is one matrix, written by scipy.sparse.save_npz.
-func (a *Archive) IsSparse() bool {
-	return a.members["format"] != nil && a.members["shape"] != nil && a.members["data"] != nil
-}
-
-// Sparse reads an archive for which IsSparse holds, in any layout that SciPy saves.
-func (a *Archive) Sparse() (*linalg.Columns, error) {
-	format, err := a.Open("format")
-	if err != nil {
-		return nil, err
-	}
-	layout, err := format.Strings()
-	if err != nil {
-		return nil, err
-	}
-	s := &sparseReader{archive: a}
-	fill := map[string]func() error{"csr": s.csr, "csc": s.csc, "bsr": s.bsr, "coo": s.coo, "dia": s.dia}[layout[0]]
-	if fill == nil {
-		return nil, fmt.Errorf("the sparse layout %.20q is unknown; save the matrix with .tocsr()", layout[0])
-	}
-	if err := s.allocate(); err != nil {
-		return nil, err
-	}
-	if err := fill(); err != nil {
-		return nil, err
-	}
-	return s.Matrix(), nil
-}
-
-// sparseReader fills a matrix from the arrays of SciPy's sparse .npz. err keeps the first failure of
-// readIndices.
+// sparseReader fills a matrix from the arrays of SciPy's sparse .npz.
 type sparseReader struct {
 	*array.SparseBuilder
-	archive  *Archive
+	archive  archive
 	isVector bool // one dimension, which gives a column
-	data     *Array
+	data     *storedArray
 	values   []float64 // of data
-	err      error
 }
 
-func (s *sparseReader) value(k int) complex128 { return array.Entry(s.values, k, s.data.complex) }
+// readSparse reads any layout that SciPy saves.
+func (a archive) readSparse() (none array.Data, err error) {
+	format, err := a.open("format").read()
+	if err != nil || format.Strings == nil {
+		return none, cmp.Or(err, errNotStrings)
+	}
+	s := &sparseReader{SparseBuilder: new(array.SparseBuilder), archive: a, data: a.open("data")}
+	fill := map[string]func(){"csr": s.csr, "csc": s.csc, "bsr": s.bsr, "coo": s.coo, "dia": s.dia}[format.Strings[0]]
+	if fill == nil {
+		return none, fmt.Errorf("the sparse layout %.20q is unknown; save the matrix with .tocsr()", format.Strings[0])
+	}
+	shape := s.Dims(s.readIndices("shape"))
+	if len(shape) > 2 {
+		s.Fail(fmt.Errorf("the sparse array has %d dimensions; reshape it to a matrix", len(shape)))
+	}
+	rows, cols, err := array.MatrixSize(shape)
+	if s.Fail(cmp.Or(err, s.data.Err, array.CheckSparse(rows, cols, s.data.size()))) {
+		return none, s.Err
+	}
+	if s.values, err = s.data.readFlat(); err != nil {
+		return none, err
+	}
+	s.SparseBuilder, s.isVector = array.NewSparseBuilder(rows, cols, s.data.size(), s.data.complex), len(shape) == 1
+	fill()
+	return s.Matrix()
+}
 
-// readIndices reads an array of indices.
-func (s *sparseReader) readIndices(name string) (values []float64) {
-	if s.err != nil {
-		return nil
-	}
-	var part *Array
-	if part, s.err = s.archive.Open(name); s.err == nil {
-		values, s.err = part.readFlat()
-	}
+// add puts entry k of data in row i and column j.
+func (s *sparseReader) add(i, j float64, k int) {
+	s.Add(i, j, array.Entry(s.values, k, s.data.complex))
+}
+
+func (s *sparseReader) readIndices(name string) []float64 {
+	values, err := s.archive.open(name).readFlat()
+	s.Fail(err)
 	return values
 }
 
-func (s *sparseReader) allocate() error {
-	shape := s.readIndices("shape")
-	if s.err != nil {
-		return s.err
+// require fails unless the parts match, and reports whether all is well so far.
+func (s *sparseReader) require(partsMatch bool) bool {
+	if !partsMatch {
+		s.Fail(array.Damaged("the parts of the sparse matrix do not match"))
 	}
-	if len(shape) > 2 {
-		return fmt.Errorf("the sparse array has %d dimensions; reshape it to a matrix", len(shape))
-	}
-	var dims []int
-	for _, dim := range shape {
-		if !array.IsIndex(dim, math.MaxInt) {
-			return array.Damaged("the shape has a dimension of %g", dim)
-		}
-		dims = append(dims, int(dim))
-	}
-	rows, cols, err := array.MatrixSize(dims)
-	if err != nil {
-		return err
-	}
-	if s.data, err = s.archive.Open("data"); err != nil {
-		return err
-	}
-	if err := array.CheckSparse(rows, cols, s.data.size()); err != nil {
-		return err
-	}
-	if s.values, err = s.data.readFlat(); err != nil {
-		return err
-	}
-	s.isVector = len(dims) == 1
-	s.SparseBuilder, err = array.NewSparseBuilder(rows, cols, s.data.size(), s.data.complex)
-	return err
+	return s.Err == nil
 }
 
-// walkCompressed visits the entries of CSR, CSC or BSR storage. Each entry has block values.
-func (s *sparseReader) walkCompressed(lines, block int, visit func(line, index float64, entry int) error) error {
+// walkCompressed visits each value of CSR, CSC or BSR storage. Each entry has block values.
+func (s *sparseReader) walkCompressed(lines, block int, visit func(line, index float64, k int)) {
 	indices, starts := s.readIndices("indices"), s.readIndices("indptr")
-	if s.err != nil {
-		return s.err
-	}
-	if s.data.size()%block != 0 || s.data.size()/block != len(indices) {
-		return errSparseParts
-	}
-	return array.WalkCompressed(starts, lines, len(indices), func(line, entry int) error {
-		return visit(float64(line), indices[entry], entry)
+	s.require(s.data.size()%block == 0 && s.data.size()/block == len(indices))
+	s.WalkCompressed(starts, lines, len(indices), func(line, entry int) {
+		for k := range block {
+			visit(float64(line), indices[entry], entry*block+k)
+		}
 	})
 }
 
-func (s *sparseReader) csr() error {
+func (s *sparseReader) csr() {
 	if s.isVector {
-		return s.csc()
+		s.csc()
+	} else {
+		s.walkCompressed(s.Rows, 1, s.add)
 	}
-	return s.walkCompressed(s.Rows, 1, func(i, j float64, k int) error { return s.Add(i, j, s.value(k)) })
 }
 
-func (s *sparseReader) csc() error {
-	return s.walkCompressed(s.Cols, 1, func(j, i float64, k int) error { return s.Add(i, j, s.value(k)) })
+func (s *sparseReader) csc() {
+	s.walkCompressed(s.Cols, 1, func(j, i float64, k int) { s.add(i, j, k) })
 }
 
 // bsr is csr whose entries are dense blocks.
-func (s *sparseReader) bsr() error {
-	if len(s.data.dims) != 3 {
-		return errSparseParts
+func (s *sparseReader) bsr() {
+	if dims := s.data.dims; s.require(len(dims) == 3 && min(dims[1], dims[2]) > 0 && s.Rows%dims[1] == 0 && s.Cols%dims[2] == 0) {
+		height, width := dims[1], dims[2]
+		s.walkCompressed(s.Rows/height, height*width, func(i, j float64, k int) {
+			s.add(i*float64(height)+float64(k/width%height), j*float64(width)+float64(k%width), k)
+		})
 	}
-	height, width := s.data.dims[1], s.data.dims[2]
-	if height == 0 || width == 0 || s.Rows%height != 0 || s.Cols%width != 0 {
-		return errSparseParts
-	}
-	return s.walkCompressed(s.Rows/height, height*width, func(i, j float64, block int) error {
-		for k := range height * width {
-			if err := s.Add(i*float64(height)+float64(k/width), j*float64(width)+float64(k%width), s.value(block*height*width+k)); err != nil {
-				return err
-			}
-		}
-		return nil
-	})
 }
 
 // coo has its indices in row and col, or stacked in coords.
-func (s *sparseReader) coo() error {
+func (s *sparseReader) coo() {
 	var is, js []float64
 	switch stacked := s.archive.members["coords"] != nil; {
 	case stacked && s.isVector:
@@ -156,26 +110,21 @@ func (s *sparseReader) coo() error {
 	default:
 		is, js = s.readIndices("row"), s.readIndices("col")
 	}
-	if s.err == nil && (len(is) != s.data.size() || len(js) != len(is)) {
-		return errSparseParts
+	if s.require(len(is) == s.data.size() && len(js) == len(is)) {
+		for k := range is {
+			s.add(is[k], js[k], k)
+		}
 	}
-	for k := 0; k < len(is) && s.err == nil; k++ {
-		s.err = s.Add(is[k], js[k], s.value(k))
-	}
-	return s.err
 }
 
 // dia holds A[j − offsets[d], j] at data[d, j]. What falls outside A is padding.
-func (s *sparseReader) dia() error {
+func (s *sparseReader) dia() {
 	offsets, dims := s.readIndices("offsets"), s.data.dims
-	if s.err == nil && (len(dims) != 2 || dims[0] != len(offsets)) {
-		return errSparseParts
-	}
-	for k := 0; k < s.data.size() && s.err == nil; k++ {
+	s.require(len(dims) == 2 && dims[0] == len(offsets))
+	for k := 0; k < s.data.size() && s.Err == nil; k++ {
 		j := float64(k % dims[1])
 		if i := j - offsets[k/dims[1]]; array.IsIndex(j, s.Cols) && array.IsIndex(i, s.Rows) {
-			s.err = s.Add(i, j, s.value(k))
+			s.add(i, j, k)
 		}
 	}
-	return s.err
 }
