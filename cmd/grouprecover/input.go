@@ -37,21 +37,22 @@ func inputFlags(cmd *cobra.Command, src *dataset.Source) {
 func readingFlags(cmd *cobra.Command, options *dataset.Options) {
 	section(cmd, "Reading", func(f *pflag.FlagSet) {
 		f.BoolVar(&options.DropIncomplete, dataset.DropIncompleteOption.Key(), false, "drop rows with a missing or non-numeric cell")
-		f.Func(grid.HeaderOption.Key(), "`LINE`: the line of the column names, or none", func(value string) (err error) {
-			options.Header, err = parseHeader(value)
-			return err
-		})
-		f.Var(&options.Delimiter, grid.DelimiterOption.Key(), "comma, semicolon, tab, space or a character")
-		f.Var(&options.Decimal, grid.DecimalOption.Key(), "point or comma")
-		f.Func(delimited.EncodingOption.Key(), "`NAME`: a code page, such as windows-1250", func(name string) (err error) {
-			options.Encoding, err = textenc.Lookup(name)
-			return err
-		})
+		parsedFlag(f, grid.HeaderOption, &options.Header, parseHeader, "`LINE`: the line of the column names, or none")
+		parsedFlag(f, grid.DelimiterOption, &options.Delimiter, delimited.ParseDelimiter, "`CHAR`: comma, semicolon, tab, space or a character")
+		parsedFlag(f, grid.DecimalOption, &options.Decimal, grid.ParseDecimal, "`MARK`: point or comma")
+		parsedFlag(f, delimited.EncodingOption, &options.Encoding, textenc.Lookup, "`NAME`: a code page, such as windows-1250")
 	})
 	complete(cmd, grid.HeaderOption.Key(), "1", "none")
 	complete(cmd, grid.DelimiterOption.Key(), "comma", "semicolon", "tab", "space")
 	complete(cmd, grid.DecimalOption.Key(), "point", "comma")
 	complete(cmd, delimited.EncodingOption.Key(), "utf-8", "windows-1250", "windows-1251", "windows-1252", "shift_jis", "gbk", "big5", "euc-kr")
+}
+
+func parsedFlag[T any](f *pflag.FlagSet, option usage.Option, value *T, parse func(string) (T, error), help string) {
+	f.Func(option.Key(), help, func(text string) (err error) {
+		*value, err = parse(text)
+		return err
+	})
 }
 
 // columnsFlag declares --columns, which predict lacks: its saved fit gives the matrix's width.

@@ -34,7 +34,9 @@ var unsupportedFormats = []struct{ magic, message string }{
 func (in *input) detectFormat(data *io.SectionReader, options delimited.Options) error {
 	head := make([]byte, 128)
 	n, err := data.ReadAt(head, 0)
-	if err != nil && !errors.Is(err, io.EOF) {
+	if errors.Is(err, io.EOF) {
+		err = nil
+	} else if err != nil {
 		return err
 	}
 	head = head[:n]
@@ -55,23 +57,18 @@ func (in *input) detectFormat(data *io.SectionReader, options delimited.Options)
 		return errors.New("it is a picture, which can only be the signal of a run, in a file with its format's extension; otherwise save its pixels as .npy or CSV")
 	case matlab.Is(head):
 		in.arrays, err = matlab.Open(data)
-		return err
 	case extension == ".mtx" || mtx.Is(fromStart()): // a .mtx file with no banner must not be read as a table
 		in.arrays = []array.Stored{{Numeric: true, Read: func() (array.Data, error) { return mtx.Read(fromStart(), data.Size()) }}}
 	case libsvm.Is(fromStart()):
-		if in.libsvm, err = libsvm.Read(fromStart()); err != nil {
-			return err
+		if in.libsvm, err = libsvm.Read(fromStart()); err == nil {
+			in.arrays = in.libsvm.Arrays()
 		}
-		in.arrays = in.libsvm.Arrays()
 	case extension == ".npy", extension == ".npz", extension == ".xlsx", bytes.HasPrefix(head, []byte("MATLAB 5.0 MAT-file")):
 		return array.Damaged("it does not start as a %s file does", extension)
 	default:
-		if in.text, err = delimited.Open(data, options); err != nil {
-			return err
-		}
-		in.rowSource = new(in.text.Source())
+		in.rowSource, err = delimited.Open(data, options)
 	}
-	return nil
+	return err
 }
 
 func (in *input) openZip(data *io.SectionReader) error {
@@ -79,19 +76,12 @@ func (in *input) openZip(data *io.SectionReader) error {
 	if err != nil {
 		return array.Damaged("%w", err)
 	}
-	if xlsx.IsBinaryWorkbook(z) {
-		return errors.New("it is a binary .xlsb workbook, which cannot be read; save it as .xlsx or CSV")
-	}
 	if xlsx.IsWorkbook(z) {
 		sheet, err := xlsx.Read(data, in.selector)
-		if err != nil {
-			return err
+		if err == nil {
+			in.rowSource, in.selector = sheet.Source(), ""
 		}
-		in.rowSource, in.selector = new(sheet.Source()), ""
-		for _, note := range sheet.Notes {
-			in.note("%s", note)
-		}
-		return nil
+		return err
 	}
 	if in.arrays = npy.OpenArchive(z, data.Size()); in.arrays == nil {
 		return errors.New("it is a zip file with no NumPy array and no .xlsx sheet; unpack it, or save it as .xlsx or CSV")

@@ -128,7 +128,7 @@ func (l *loader) assignGroups(d *Dataset, p *rawProblem, size int) (err error) {
 // each column is a group, named after the column.
 func (d *Dataset) groupAdjacent(f *frame, size int) error {
 	if numericColumns := len(f.names) - len(f.labelColumns); size > 0 && numericColumns%size != 0 {
-		names := gather(f.names, slices.DeleteFunc(linalg.Indices(len(f.names)), f.isLabels))
+		names := gather(f.names, complement(f.labelIndices(), len(f.names)))
 		return f.in.adviseWidth(usage.Messagef("%v %d does not divide the %s of numbers in %s (%s)",
 			GroupSizeOption, size, grid.Count(numericColumns, "column"), f.in.displayName, grid.List(names)).Advise("check them, or use %v FILE", GroupsOption))
 	}

@@ -27,7 +27,7 @@ func isGroupHeader(row grid.Row) bool {
 
 // readGroupTable reads a table whose header, on the given line, has "column" and "group".
 func (l *loader) readGroupTable(in *input, line int) (groupTable, error) {
-	t, err := grid.Open(*in.rowSource, grid.Options{Header: line, Decimal: l.Decimal})
+	t, err := grid.Open(in.rowSource, grid.Options{Header: line, Decimal: l.Decimal})
 	if err != nil {
 		return groupTable{}, err
 	}

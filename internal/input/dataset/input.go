@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"grouprecover/internal/input/format/array"
-	"grouprecover/internal/input/format/delimited"
 	"grouprecover/internal/input/format/grid"
 	"grouprecover/internal/input/format/libsvm"
 	"grouprecover/internal/usage"
@@ -19,10 +18,9 @@ type input struct {
 	notes       []usage.Message
 
 	rowSource *grid.Source
-	text      *delimited.File // nil unless the file is delimited text
-	table     *grid.Table     // set by openTable
-	libsvm    *libsvm.File    // nil for another format
-	arrays    []array.Stored  // at least one, unless rowSource is set
+	table     *grid.Table    // set by openTable
+	libsvm    *libsvm.File   // nil for another format
+	arrays    []array.Stored // at least one, unless rowSource is set
 }
 
 // wrap puts the file's name before an error. It returns nil for nil.

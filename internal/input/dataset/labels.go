@@ -136,7 +136,7 @@ func canonical(label string) string {
 // allRows reads a whole file of labels into memory, without comments and empty leading columns.
 func allRows(in *input) ([]grid.Row, error) {
 	const maxCells = 4 * array.MaxSide
-	rows, err := in.rowSource.Head(array.MaxSide+1, maxCells)
+	rows, err := in.rowSource.Head(0, array.MaxSide+1, maxCells)
 	if err != nil {
 		return nil, in.wrap(err)
 	}

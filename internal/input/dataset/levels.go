@@ -64,21 +64,14 @@ func (f *frame) codeBinary(levels []string) error {
 // levelFinder returns a function that gives the index of a label in levels, or -1. Failing an exact match,
 // it takes the one level that differs only in case, or in how its number is written.
 func levelFinder(levels []string) func(label string) int {
-	loose := func(label string) string {
+	index := grid.NewIndexBy(levels, func(label string) string {
 		if x, ok := levelNumber(label); ok {
 			return formatNumber(x)
 		}
 		return grid.Fold(label)
-	}
-	exact, looseMatches := map[string]int{}, map[string][]int{}
-	for k, level := range levels {
-		exact[level], looseMatches[loose(level)] = k, append(looseMatches[loose(level)], k)
-	}
+	})
 	return func(label string) int {
-		if k, ok := exact[label]; ok {
-			return k
-		}
-		if found := looseMatches[loose(label)]; len(found) == 1 {
+		if found := index.Matches(label); len(found) == 1 {
 			return found[0]
 		}
 		return -1

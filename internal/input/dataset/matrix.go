@@ -117,15 +117,8 @@ func (l *loader) readNumbers(in *input, rules matrixRules) (*frame, error) {
 	return f, t.read(f)
 }
 
-// dropColumns removes label columns from a frame that has not been read. The indices must ascend.
+// dropColumns removes label columns from a frame that has not been read.
 func (f *frame) dropColumns(indices []int) {
-	var columns []int
-	isLabels := map[int]bool{}
-	for k, j := range f.tableColumns {
-		if _, found := slices.BinarySearch(indices, k); !found {
-			columns = append(columns, j)
-			isLabels[j] = f.isLabels(k)
-		}
-	}
-	*f = *f.table.newFrame(columns, func(j int) bool { return isLabels[j] })
+	columns, labelled := gather(f.tableColumns, complement(indices, len(f.names))), gather(f.tableColumns, f.labelIndices())
+	*f = *f.table.newFrame(columns, func(j int) bool { return slices.Contains(labelled, j) })
 }

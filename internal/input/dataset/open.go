@@ -59,7 +59,7 @@ func (l *loader) findComplex() error {
 		if in.rowSource == nil {
 			continue
 		}
-		head, _ := in.rowSource.Head(rows, cells) // what cannot be read has its own error
+		head, _ := in.rowSource.Head(0, rows, cells) // what cannot be read has its own error
 		for _, row := range head {
 			if j := slices.IndexFunc(row.Cells, grid.IsComplex); j >= 0 {
 				return in.wrap(complexError(in.rowSource.Position(row.Line), row.Cells[j]))
@@ -85,8 +85,8 @@ func (l *loader) allNotes() []string {
 		if in.table != nil {
 			fileNotes = slices.Concat(in.table.Notes, fileNotes)
 		}
-		if in.text != nil {
-			fileNotes = append(in.text.Notes(), fileNotes...)
+		if in.rowSource != nil {
+			fileNotes = slices.Concat(in.rowSource.Notes, fileNotes)
 		}
 		for _, note := range fileNotes {
 			notes = append(notes, in.displayName+": "+note.ReplaceAdvice(l.advice).Error())

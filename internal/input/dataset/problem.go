@@ -3,7 +3,6 @@ package dataset
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 
@@ -125,16 +124,13 @@ func (t *table) selectPredictors(src Source, variables []*frame) (*frame, error)
 	if err != nil {
 		return nil, err
 	}
-	for _, j := range slices.Sorted(maps.Keys(factors)) {
-		if !slices.Contains(columns, j) {
+	f := t.newFrame(columns, t.IsText)
+	for _, j := range slices.Sorted(slices.Values(factors)) {
+		k := slices.Index(columns, j)
+		if k < 0 {
 			return nil, fmt.Errorf("%s: %v names %.40q, which is ignored or has another use", t.in.displayName, FactorOption, t.Names[j])
 		}
-	}
-	f := t.newFrame(columns, func(j int) bool { return factors[j] || t.IsText(j) })
-	for k, j := range columns {
-		if factors[j] && !src.DropIncomplete {
-			f.labelColumns[k] = labels{isLevel: func(mark string) bool { return mark != "" }}
-		}
+		f.labelColumns[k] = labels{isLevel: func(mark string) bool { return mark != "" && !src.DropIncomplete }}
 	}
 	return f, nil
 }

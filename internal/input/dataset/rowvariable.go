@@ -28,7 +28,7 @@ const defaultResponse = "b"
 
 // nameInFile returns the column name under which to look for the variable in the matrix's file.
 func (v *rowVariable) nameInFile(in *input) string {
-	if path, selector := SplitName(v.argument); path == in.path && in.text != nil {
+	if path, selector := SplitName(v.argument); path == in.path && !in.rowSource.IsSheet() {
 		return selector
 	} else if v.option == RHSOption {
 		return ""
@@ -175,7 +175,7 @@ func (l *loader) readVariableTable(v *rowVariable, in *input, matrix *frame) err
 // checkResponses refuses a response file of several columns if one of them may be no response.
 func (l *loader) checkResponses(f *frame) error {
 	in, last := f.in, f.names[len(f.names)-1]
-	if len(f.names) == 2 && !f.hasHeader && l.Decimal == "" && in.text != nil && in.text.HasCommas() && areIntegers(f.numeric.Values) {
+	if len(f.names) == 2 && !f.hasHeader && l.Decimal == "" && in.rowSource.Delimiter == "," && areIntegers(f.numeric.Values) {
 		return fmt.Errorf("%s could be two responses or one with decimal commas; pass %v point or %[2]v comma", in.displayName, grid.DecimalOption)
 	}
 	if names := f.idColumns(); names != nil {

@@ -22,7 +22,7 @@ type table struct {
 // openTable finds the layout of a table. header and expect are as in grid.Options.
 func (l *loader) openTable(in *input, header int, expect ...string) (*table, error) {
 	expect = slices.DeleteFunc(slices.Clone(expect), func(name string) bool { return name == "" })
-	t, err := grid.Open(*in.rowSource, grid.Options{Header: header, Decimal: l.Decimal, Expect: expect})
+	t, err := grid.Open(in.rowSource, grid.Options{Header: header, Decimal: l.Decimal, Expect: expect})
 	if err != nil {
 		return nil, in.wrap(err)
 	}
@@ -54,19 +54,15 @@ func (t *table) find(list string) ([]int, error) {
 }
 
 // matchColumns returns every column that one of the names could mean.
-func (t *table) matchColumns(option usage.Option, names []string) (map[int]bool, error) {
-	found := map[int]bool{}
+func (t *table) matchColumns(option usage.Option, names []string) (columns []int, err error) {
 	for _, name := range names {
-		columns := t.index.Matches(name)
-		if columns == nil {
+		if t.index.Matches(name) == nil {
 			_, err := t.index.Find(name)
 			return nil, fmt.Errorf("%s: %v: %w", t.in.displayName, option, err)
 		}
-		for _, j := range columns {
-			found[j] = true
-		}
+		columns = append(columns, t.index.Matches(name)...)
 	}
-	return found, nil
+	return columns, nil
 }
 
 // predictors returns the columns of FILE:NAME, or else all that are neither ignored nor in a taken frame.
@@ -80,11 +76,9 @@ func (t *table) predictors(ignore []string, taken ...*frame) ([]int, error) {
 		return nil, err
 	}
 	for _, f := range taken {
-		for _, j := range f.tableColumns {
-			leftOut[j] = true
-		}
+		leftOut = append(leftOut, f.tableColumns...)
 	}
-	columns := slices.DeleteFunc(linalg.Indices(len(t.Names)), func(j int) bool { return leftOut[j] })
+	columns := complement(leftOut, len(t.Names))
 	if len(columns) == 0 {
 		return nil, usage.Messagef("%s: no column is left for the matrix", t.in.displayName).Advise("check %v and %v", IgnoreOption, grid.DelimiterOption)
 	}
@@ -107,17 +101,17 @@ func (t *table) newFrame(columns []int, isLabels func(j int) bool) *frame {
 
 func always(answer bool) func(int) bool { return func(int) bool { return answer } }
 
-// unusedColumns returns the columns of the frame's table that are not in the frame.
-func (f *frame) unusedColumns() []int {
-	if f.table == nil {
-		return nil
+// complement returns, in order, the indices below n that are not listed.
+func complement(listed []int, n int) []int {
+	isListed := make([]bool, n)
+	for _, j := range listed {
+		isListed[j] = true
 	}
-	held := make([]bool, len(f.table.Names))
-	for _, j := range f.tableColumns {
-		held[j] = true
-	}
-	return slices.DeleteFunc(linalg.Indices(len(held)), func(j int) bool { return held[j] })
+	return slices.DeleteFunc(linalg.Indices(n), func(j int) bool { return isListed[j] })
 }
+
+// unusedColumns returns the columns of the frame's table that are not in the frame.
+func (f *frame) unusedColumns() []int { return complement(f.tableColumns, len(f.table.Names)) }
 
 // read fills frames made by newFrame, in one pass over the file.
 func (t *table) read(frames ...*frame) error {

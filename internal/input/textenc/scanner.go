@@ -3,9 +3,11 @@ package textenc
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
@@ -20,9 +22,7 @@ const MaxLine = 64 << 20
 // Lookup returns the encoding with a name such as windows-1250, cp932 or macintosh.
 func Lookup(name string) (encoding.Encoding, error) {
 	windows := map[string]string{"cp932": "shift_jis", "cp936": "gbk", "cp949": "euc-kr", "cp950": "big5"}
-	if standard, ok := windows[name]; ok {
-		name = standard
-	}
+	name = cmp.Or(windows[name], name)
 	if enc, err := htmlindex.Get(name); err == nil {
 		return enc, nil
 	}
@@ -34,11 +34,12 @@ func Lookup(name string) (encoding.Encoding, error) {
 
 // Scanner reads a text as UTF-8 lines, which may end in LF, CRLF or CR.
 type Scanner struct {
-	lines        *bufio.Scanner
-	line         []byte
-	number       int
-	firstNonUTF8 int
-	err          error
+	Line         string // without its ending
+	Number       int    // of the line, from 1
+	FirstNonUTF8 int    // the first line so far that was taken for Windows-1252, or 0
+	Err          error  // what stopped Scan; nil at the end of the text
+
+	lines *bufio.Scanner
 }
 
 // NewScanner reads r in the encoding that its start shows, or else in enc. Where enc is
@@ -60,40 +61,22 @@ func NewScanner(r io.Reader, enc encoding.Encoding) *Scanner {
 
 // Scan advances to the next line. It returns false at the end or on an error.
 func (s *Scanner) Scan() bool {
-	if s.err != nil {
-		return false
-	}
-	if !s.lines.Scan() {
-		if s.err = s.lines.Err(); errors.Is(s.err, bufio.ErrTooLong) {
-			s.err = fmt.Errorf("line %d is longer than the limit of %d MiB", s.number+1, MaxLine>>20)
+	if s.Err != nil || !s.lines.Scan() {
+		if s.Err = cmp.Or(s.Err, s.lines.Err()); errors.Is(s.Err, bufio.ErrTooLong) {
+			s.Err = fmt.Errorf("line %d is longer than the limit of %d MiB", s.Number+1, MaxLine>>20)
 		}
 		return false
 	}
-	s.number++
 	// Concatenated files have a byte-order mark at the start of each part, and DOS ends a file with Ctrl-Z.
-	s.line = bytes.TrimSuffix(trimBOMs(s.lines.Bytes()), []byte{0x1a})
-	if bytes.IndexByte(s.line, 0) >= 0 {
-		s.err = errBinary
-	} else if !utf8.Valid(s.line) {
-		if s.firstNonUTF8 == 0 {
-			s.firstNonUTF8 = s.number
-		}
-		s.line, s.err = charmap.Windows1252.NewDecoder().Bytes(s.line)
+	s.Line, s.Number = strings.TrimSuffix(string(trimBOMs(s.lines.Bytes())), "\x1a"), s.Number+1
+	if strings.Contains(s.Line, "\x00") {
+		s.Err = errBinary
+	} else if !utf8.ValidString(s.Line) {
+		s.FirstNonUTF8 = cmp.Or(s.FirstNonUTF8, s.Number)
+		s.Line, s.Err = charmap.Windows1252.NewDecoder().String(s.Line)
 	}
-	return s.err == nil
+	return s.Err == nil
 }
-
-// Bytes returns the line without its ending. The next Scan overwrites it.
-func (s *Scanner) Bytes() []byte { return s.line }
-
-// Number returns the number of the line, from 1.
-func (s *Scanner) Number() int { return s.number }
-
-// FirstNonUTF8 returns the first line so far that was taken for Windows-1252, or 0.
-func (s *Scanner) FirstNonUTF8() int { return s.firstNonUTF8 }
-
-// Err returns what stopped Scan, or nil at the end of the text.
-func (s *Scanner) Err() error { return s.err }
 
 // lineSplitter remembers how far it has searched, so that a long line costs linear time
 // even when it arrives in small pieces.

@@ -16,7 +16,7 @@ func scanAll(r io.Reader, enc encoding.Encoding) ([]string, *Scanner) {
 	var lines []string
 	s := NewScanner(r, enc)
 	for s.Scan() {
-		lines = append(lines, string(s.Bytes()))
+		lines = append(lines, s.Line)
 	}
 	return lines, s
 }
@@ -40,8 +40,8 @@ func TestUnicodeFormsGiveTheSameText(t *testing.T) {
 		if got, err := Decode([]byte(saved)); err != nil || string(got) != text {
 			t.Errorf("%s: Decode gave %q, %v", name, got, err)
 		}
-		if got, s := scanAll(strings.NewReader(saved), nil); s.FirstNonUTF8() != 0 || strings.Join(got, "\n")+"\n" != text {
-			t.Errorf("%s: Scanner gave %q, %v", name, got, s.Err())
+		if got, s := scanAll(strings.NewReader(saved), nil); s.FirstNonUTF8 != 0 || strings.Join(got, "\n")+"\n" != text {
+			t.Errorf("%s: Scanner gave %q, %v", name, got, s.Err)
 		}
 	}
 }
@@ -56,22 +56,22 @@ func TestDecodeRefusesWhatIsNotUnicode(t *testing.T) {
 
 func TestCodePageIsGuessedAloudOrNamed(t *testing.T) {
 	const saved = "a\n\xe8\n"
-	if got, s := scanAll(strings.NewReader(saved), nil); got[1] != "è" || s.FirstNonUTF8() != 2 {
-		t.Errorf("got %q, guessed at line %d", got, s.FirstNonUTF8())
+	if got, s := scanAll(strings.NewReader(saved), nil); got[1] != "è" || s.FirstNonUTF8 != 2 {
+		t.Errorf("got %q, guessed at line %d", got, s.FirstNonUTF8)
 	}
 	czech, err := Lookup("cp1250")
 	if err != nil {
 		t.Fatal(err)
 	}
-	if got, s := scanAll(strings.NewReader(saved), czech); got[1] != "č" || s.FirstNonUTF8() != 0 {
-		t.Errorf("got %q, guessed at line %d", got, s.FirstNonUTF8())
+	if got, s := scanAll(strings.NewReader(saved), czech); got[1] != "č" || s.FirstNonUTF8 != 0 {
+		t.Errorf("got %q, guessed at line %d", got, s.FirstNonUTF8)
 	}
 }
 
 func TestLineEndingsAcrossReads(t *testing.T) {
 	long := strings.Repeat("x", 2*sniffSize)
 	got, s := scanAll(iotest.OneByteReader(strings.NewReader(long+"\r\na\rb\n\nc\r\nd")), nil)
-	if want := []string{long, "a", "b", "", "c", "d"}; !slices.Equal(got, want) || s.Err() != nil {
-		t.Errorf("got %q, %v", got[1:], s.Err())
+	if want := []string{long, "a", "b", "", "c", "d"}; !slices.Equal(got, want) || s.Err != nil {
+		t.Errorf("got %q, %v", got[1:], s.Err)
 	}
 }

@@ -4,6 +4,7 @@
 package delimited
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -20,7 +21,7 @@ import (
 // EncodingOption names a code page.
 const EncodingOption usage.Option = "encoding"
 
-// Delimiter separates cells. *Delimiter is a pflag.Value.
+// Delimiter separates cells.
 type Delimiter string
 
 const (
@@ -30,24 +31,13 @@ const (
 	none Delimiter = "\n"
 )
 
-// String implements pflag.Value.
-func (d *Delimiter) String() string { return string(*d) }
-
-// Type implements pflag.Value.
-func (*Delimiter) Type() string { return "CHAR" }
-
-// Set implements pflag.Value.
-func (d *Delimiter) Set(name string) error {
+// ParseDelimiter reads a delimiter as the user names it.
+func ParseDelimiter(name string) (Delimiter, error) {
 	named := map[string]Delimiter{"comma": ",", "semicolon": ";", "tab": "\t", `\t`: "\t", "space": Space}
-	if delimiter, ok := named[name]; ok {
-		*d = delimiter
-		return nil
+	if named[name] == "" && (utf8.RuneCountInString(name) != 1 || strings.ContainsAny(name, "\"\r\n")) {
+		return "", errors.New("use comma, semicolon, tab, space or one character")
 	}
-	if utf8.RuneCountInString(name) != 1 || strings.ContainsAny(name, "\"\r\n") {
-		return errors.New("use comma, semicolon, tab, space or one character")
-	}
-	*d = Delimiter(name)
-	return nil
+	return cmp.Or(named[name], Delimiter(name)), nil
 }
 
 // Options override what would otherwise be detected. Each may be left zero.
@@ -57,79 +47,57 @@ type Options struct {
 	Encoding  encoding.Encoding
 }
 
-// File is a text whose delimiter is known.
-type File struct {
-	text         *io.SectionReader
-	encoding     encoding.Encoding
-	delimiter    Delimiter
-	firstNonUTF8 int // a line number, or 0
-}
-
-// Open detects the delimiter of a text.
-func Open(text *io.SectionReader, options Options) (*File, error) {
-	f := &File{text: text, encoding: options.Encoding, delimiter: options.Delimiter}
-	if f.delimiter != "" {
-		return f, nil
+// Open detects the delimiter of a text, and returns its rows. Reading them may add a note on the code page.
+func Open(text *io.SectionReader, options Options) (*grid.Source, error) {
+	fromStart := func() *textenc.Scanner {
+		return textenc.NewScanner(io.NewSectionReader(text, 0, text.Size()), options.Encoding)
 	}
-	lines, err := sampleLines(f.scanner())
-	if err != nil {
-		return nil, err
+	if options.Delimiter == "" {
+		lines, err := sampleLines(fromStart())
+		if err != nil {
+			return nil, err
+		}
+		options.Delimiter = detect(lines, options.Decimal)
 	}
-	f.delimiter = detect(lines, options.Decimal)
-	return f, nil
+	source := &grid.Source{Delimiter: string(options.Delimiter)}
+	source.Rows = func(yield func(grid.Row, error) bool) { readRows(source, fromStart(), yield) }
+	return source, nil
 }
 
-// Source returns the rows.
-func (f *File) Source() grid.Source { return grid.Source{Rows: f.rows, Semicolons: f.delimiter == ";"} }
-
-// HasCommas reports whether the delimiter is a comma.
-func (f *File) HasCommas() bool { return f.delimiter == "," }
-
-// Notes reports a guess of the code page, once the rows have been read.
-func (f *File) Notes() []usage.Message {
-	if f.firstNonUTF8 == 0 {
-		return nil
-	}
-	note := usage.Messagef("line %d is not UTF-8 and was read as windows-1252", f.firstNonUTF8)
-	return []usage.Message{note.Advise("if names look wrong, pass %v", EncodingOption)}
-}
-
-func (f *File) scanner() *textenc.Scanner {
-	return textenc.NewScanner(io.NewSectionReader(f.text, 0, f.text.Size()), f.encoding)
-}
-
-func (f *File) rows(yield func(grid.Row, error) bool) {
-	lines := f.scanner()
-	s := splitter{delimiter: f.delimiter, nextLine: func() (string, bool) {
+func readRows(source *grid.Source, lines *textenc.Scanner, yield func(grid.Row, error) bool) {
+	s := splitter{delimiter: Delimiter(source.Delimiter), nextLine: func() (string, bool) {
 		ok := lines.Scan()
-		return string(lines.Bytes()), ok
+		return lines.Line, ok
 	}}
-	for line, ok := s.nextLine(); ok; line, ok = s.nextLine() {
-		number := lines.Number()
-		if _, hint := excelHint(line); hint && number == 1 {
+	for lines.Scan() {
+		number := lines.Number
+		if _, hint := excelHint(lines.Line); hint && number == 1 {
 			continue
 		}
-		cells, err := s.split(line)
+		cells, err := s.split(lines.Line)
 		if err != nil {
 			yield(grid.Row{}, fmt.Errorf("line %d: %w", number, err))
 			return
 		}
-		if f.firstNonUTF8 == 0 {
-			f.firstNonUTF8 = lines.FirstNonUTF8()
+		if lines.FirstNonUTF8 > 0 && source.Notes == nil {
+			note := usage.Messagef("line %d is not UTF-8 and was read as windows-1252", lines.FirstNonUTF8)
+			source.Notes = []usage.Message{note.Advise("if names look wrong, pass %v", EncodingOption)}
 		}
 		if row := (grid.Row{Line: number, Cells: cells, Quoted: s.quoted}); row.Width() > 0 && !yield(row, nil) {
 			return
 		}
 	}
-	if err := lines.Err(); err != nil {
-		yield(grid.Row{}, err)
+	if lines.Err != nil {
+		yield(grid.Row{}, lines.Err)
 	}
 }
 
 // excelHint reads a first line such as sep=; which tells Excel the delimiter.
 func excelHint(line string) (Delimiter, bool) {
-	var delimiter Delimiter
 	name, ok := strings.CutPrefix(strings.Trim(line, `"`), "sep=")
-	ok = ok && delimiter.Set(name) == nil
-	return delimiter, ok
+	if !ok {
+		return "", false
+	}
+	delimiter, err := ParseDelimiter(name)
+	return delimiter, err == nil
 }

@@ -9,12 +9,13 @@ import (
 
 	"pgregory.net/rapid"
 
+	"grouprecover/internal/input/format/grid"
 	"grouprecover/internal/sharedtest"
 )
 
 func TestMain(m *testing.M) { sharedtest.SeededMain(m, 200) }
 
-func open(text string, options Options) (*File, error) {
+func open(text string, options Options) (*grid.Source, error) {
 	return Open(io.NewSectionReader(strings.NewReader(text), 0, int64(len(text))), options)
 }
 
@@ -34,8 +35,8 @@ func TestDetection(t *testing.T) {
 		"y\n1,5\n":                         none,
 		"blood pressure\nage\nsex\nweight": none,
 	} {
-		if f, err := open(text, Options{}); err != nil || f.delimiter != want {
-			t.Errorf("%q: got %q, %v; want %q", text, f.delimiter, err, want)
+		if f, err := open(text, Options{}); err != nil || f.Delimiter != string(want) {
+			t.Errorf("%q: got %q, %v; want %q", text, f.Delimiter, err, want)
 		}
 	}
 }
@@ -53,7 +54,7 @@ func TestAgreesWithEncodingCSV(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		rows, err := f.Source().Head(10, 100)
+		rows, err := f.Head(0, 10, 100)
 		var got [][]string
 		for _, row := range rows {
 			got = append(got, row.Cells)

@@ -16,13 +16,12 @@ func sampleLines(scanner *textenc.Scanner) ([]string, error) {
 	const maxLines, maxLength = 60, 4096
 	var lines []string
 	for len(lines) < maxLines && scanner.Scan() {
-		line := scanner.Bytes()
-		text := string(line[:min(len(line), maxLength)])
+		text := strings.Clone(scanner.Line[:min(len(scanner.Line), maxLength)])
 		if strings.TrimSpace(text) != "" && !strings.HasPrefix(text, "# ") {
 			lines = append(lines, text)
 		}
 	}
-	return lines, scanner.Err()
+	return lines, scanner.Err
 }
 
 // detect returns the candidate that splits most lines and leaves the fewest cells that look unsplit. So

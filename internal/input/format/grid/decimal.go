@@ -7,26 +7,20 @@ import (
 	"grouprecover/internal/usage"
 )
 
-// numberParser parses the cells of one table and checks that they agree on a decimal mark. Unless the user
-// names the mark, a single point or comma is never taken to group thousands.
-type numberParser struct {
-	decimal   Decimal
-	source    Source
-	firstSeen [punctuationCount]locatedCell
-}
-
 // locatedCell is a cell and its position. In the zero value, line is 0.
 type locatedCell struct {
 	line, column int
 	cell         string
 }
 
-func (n *numberParser) parse(cell string, line, column int) (float64, bool) {
+// parse reads a cell, and records its punctuation. Unless the user names the decimal mark, a single point
+// or comma is never taken to group thousands.
+func (t *Table) parse(cell string, line, column int) (float64, bool) {
 	x, punctuation := parseNumber(cell)
-	if n.firstSeen[punctuation].line == 0 {
-		n.firstSeen[punctuation] = locatedCell{line, column, cell}
+	if t.marks[punctuation].line == 0 {
+		t.marks[punctuation] = locatedCell{line, column, cell}
 	}
-	if punctuation == maybeComma && n.decimal == Point || punctuation == maybePoint && n.decimal == Comma {
+	if punctuation == maybeComma && t.decimal == Point || punctuation == maybePoint && t.decimal == Comma {
 		x, _ = parseNumber(strings.Map(dropMark, cell))
 	}
 	return x, punctuation != notNumber
@@ -39,28 +33,29 @@ func dropMark(r rune) rune {
 	return r
 }
 
-// check returns an error if the numbers parsed so far have conflicting or ambiguous decimal marks.
-func (n *numberParser) check(position func(line, column int) string) error {
-	seen := func(s punctuation) bool { return n.firstSeen[s].line > 0 }
+// checkMarks returns an error if the numbers parsed so far have conflicting or ambiguous decimal marks.
+func (t *Table) checkMarks() error {
+	seen := func(s punctuation) bool { return t.marks[s].line > 0 }
 	at := func(s punctuation) string {
-		return fmt.Sprintf("%s: %.40q", position(n.firstSeen[s].line, n.firstSeen[s].column), n.firstSeen[s].cell)
+		return fmt.Sprintf("%s: %.40q", t.Position(t.marks[s].line, t.marks[s].column), t.marks[s].cell)
 	}
 	const nameTheMark = "pass %v point or %[1]v comma"
 	switch {
 	case seen(pointOnly) && seen(commaOnly):
 		return fmt.Errorf("%s has a decimal comma, but %s has a decimal point; use one mark throughout", at(commaOnly), at(pointOnly))
-	case n.decimal == Point && seen(commaOnly):
+	case t.decimal == Point && seen(commaOnly):
 		return usage.Messagef("%s has a decimal comma", at(commaOnly)).Advise("leave out %v point", DecimalOption)
-	case n.decimal == Comma && seen(pointOnly):
+	case t.decimal == Comma && seen(pointOnly):
 		return usage.Messagef("%s has a decimal point", at(pointOnly)).Advise("leave out %v comma", DecimalOption)
-	case n.source.Workbook && seen(maybePoint) && (n.decimal == Comma || seen(commaOnly)):
+	case t.source.IsSheet() && seen(maybePoint) && (t.decimal == Comma || seen(commaOnly)):
 		// A sheet stores its numbers with a point, so no flag can tell them from text.
 		return fmt.Errorf("%s stands among numbers stored as text; convert those cells to numbers", at(maybePoint))
-	case n.decimal != "":
+	case t.decimal != "":
 		return nil
 	case seen(maybeComma) && !seen(commaOnly):
 		return usage.Messagef("%s could hold a decimal comma or a thousands comma", at(maybeComma)).Advise(nameTheMark, DecimalOption)
-	case seen(maybePoint) && (seen(commaOnly) || n.source.Semicolons && !seen(pointOnly)):
+	case seen(maybePoint) && (seen(commaOnly) || t.source.Delimiter == ";" && !seen(pointOnly)):
+		// Semicolons are usual in the locales where a point groups thousands.
 		return usage.Messagef("%s could hold a decimal point or a thousands point", at(maybePoint)).Advise(nameTheMark, DecimalOption)
 	}
 	return nil

@@ -30,26 +30,31 @@ const (
 
 // Source gives the rows of a file.
 type Source struct {
-	Rows     iter.Seq2[Row, error] // starts from the top each time
-	Workbook bool                  // the rows are those of a sheet
-	// Semicolons delimit the cells, as is usual in locales where a point groups thousands.
-	Semicolons bool
+	Rows      iter.Seq2[Row, error] // starts from the top each time
+	Delimiter string                // of a text; empty for a sheet
+	Notes     []usage.Message       // the guesses made in reading the rows
 }
 
+// IsSheet reports whether the rows are those of a workbook.
+func (s *Source) IsSheet() bool { return s.Delimiter == "" }
+
 // Position names a row as the user's editor does: "line 3" or "row 3".
-func (s Source) Position(line int) string {
-	if s.Workbook {
+func (s *Source) Position(line int) string {
+	if s.IsSheet() {
 		return fmt.Sprintf("row %d", line)
 	}
 	return fmt.Sprintf("line %d", line)
 }
 
-// Head returns a copy of the first rows, stopping at either limit.
-func (s Source) Head(maxRows, maxCells int) ([]Row, error) {
+// Head returns a copy of the first rows from a line on, stopping at either limit.
+func (s *Source) Head(fromLine, maxRows, maxCells int) ([]Row, error) {
 	var head []Row
 	for row, err := range s.Rows {
 		if err != nil {
 			return nil, err
+		}
+		if row.Line < fromLine {
+			continue
 		}
 		head = append(head, Row{row.Line, slices.Clone(row.Cells), slices.Clone(row.Quoted)})
 		maxCells -= len(row.Cells)

@@ -23,7 +23,7 @@ func newSample(rows []Row) *sample {
 	}
 	var widths, filled []int
 	for _, row := range data {
-		widths, filled = append(widths, row.Width()), append(filled, countFilled(row))
+		widths, filled = append(widths, row.Width()), append(filled, len(row.filled()))
 	}
 	s := &sample{rows: rows, width: Commonest(widths), filled: Commonest(filled)}
 	s.numeric = make([]bool, slices.Max(widths))
@@ -51,7 +51,8 @@ func (s *sample) findHeader(expect []string, position func(int) string) (header,
 	best := 0
 	for i, row := range s.rows[:data] {
 		// Prefer distinct cells: a row of units below the header has repeats.
-		if distinct := countDistinct(uncomment(row)); s.hasHeaderShape(row) && distinct >= best && (header < 0 || data < len(s.rows)) {
+		distinct := len(slices.Compact(slices.Sorted(slices.Values(uncomment(row).filled()))))
+		if s.hasHeaderShape(row) && distinct >= best && (header < 0 || data < len(s.rows)) {
 			header, best = i, distinct
 		}
 	}
@@ -86,7 +87,7 @@ func (s *sample) firstData() int {
 		switch {
 		case row.IsComment() || values == 0:
 			headerSeen = headerSeen || s.hasHeaderShape(row) && !row.IsComment()
-		case !headerSeen && words > 0 && (2*countFilled(row) <= s.filled || s.headerFollows(i)):
+		case !headerSeen && words > 0 && (2*len(row.filled()) <= s.filled || s.headerFollows(i)):
 			// A title that holds a number.
 		default:
 			return i
@@ -158,7 +159,7 @@ func (s *sample) hasHeaderShape(row Row) bool {
 	widest := len(s.rows[len(s.rows)-1].Cells)
 	full := row.Width() >= s.width && row.Width() <= max(widest, s.width)
 	short := row.Width() == s.width-1 && len(row.Cells) < s.width && areRowNames(s.firstColumn(s.indexAfter(row)))
-	return (full || short) && 2*countFilled(row) >= s.filled && slices.ContainsFunc(row.Cells, isWord)
+	return (full || short) && 2*len(row.filled()) >= s.filled && slices.ContainsFunc(row.Cells, isWord)
 }
 
 // indexAfter returns the index of the first row below this one.
@@ -181,20 +182,7 @@ func uncomment(row Row) Row {
 	return row
 }
 
-func countFilled(row Row) int {
-	n := 0
-	for _, cell := range row.Cells {
-		if cell != "" {
-			n++
-		}
-	}
-	return n
-}
-
-func countDistinct(row Row) int {
-	seen := map[string]bool{"": true}
-	for _, cell := range row.Cells {
-		seen[cell] = true
-	}
-	return len(seen) - 1
+// filled returns a copy of the cells that are not empty.
+func (r Row) filled() []string {
+	return slices.DeleteFunc(slices.Clone(r.Cells), func(cell string) bool { return cell == "" })
 }

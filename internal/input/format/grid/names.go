@@ -15,29 +15,32 @@ func Normalize(name string) string { return norm.NFC.String(strings.Join(strings
 // Fold returns a key under which names are equal if they differ only in spacing, case or width.
 func Fold(name string) string { return cases.Fold().String(Normalize(norm.NFKC.String(name))) }
 
-// Index finds columns by name: exactly if it can, and otherwise by Fold.
+// Index finds names: exactly if it can, and otherwise by a looser key.
 type Index struct {
-	names         []string
-	exact, folded map[string][]int
+	names        []string
+	looseKey     func(string) string
+	exact, loose map[string][]int
 }
 
-// NewIndex indexes names by position.
-func NewIndex(names []string) *Index {
-	index := &Index{names, make(map[string][]int, len(names)), make(map[string][]int, len(names))}
+// NewIndex indexes names by position, with Fold as the looser key.
+func NewIndex(names []string) *Index { return NewIndexBy(names, Fold) }
+
+// NewIndexBy indexes names by position.
+func NewIndexBy(names []string, looseKey func(string) string) *Index {
+	index := &Index{names, looseKey, make(map[string][]int, len(names)), make(map[string][]int, len(names))}
 	for j, name := range names {
-		normalized, folded := Normalize(name), Fold(name)
-		index.exact[normalized] = append(index.exact[normalized], j)
-		index.folded[folded] = append(index.folded[folded], j)
+		exact, loose := Normalize(name), looseKey(name)
+		index.exact[exact], index.loose[loose] = append(index.exact[exact], j), append(index.loose[loose], j)
 	}
 	return index
 }
 
-// Matches returns every column that the name could mean.
+// Matches returns every position that the name could mean.
 func (x *Index) Matches(name string) []int {
 	if found := x.exact[Normalize(name)]; found != nil {
 		return found
 	}
-	return x.folded[Fold(name)]
+	return x.loose[x.looseKey(name)]
 }
 
 // Find returns the one column that the name means.

@@ -10,7 +10,7 @@ import (
 	"golang.org/x/text/width"
 )
 
-// Decimal is the decimal mark of a file. *Decimal is a pflag.Value.
+// Decimal is the decimal mark of a file.
 type Decimal string
 
 // The decimal marks. The zero Decimal leaves the mark to be detected.
@@ -19,23 +19,12 @@ const (
 	Comma Decimal = "comma"
 )
 
-// String implements pflag.Value.
-func (d *Decimal) String() string { return string(*d) }
-
-// Type implements pflag.Value.
-func (*Decimal) Type() string { return "MARK" }
-
-// Set implements pflag.Value.
-func (d *Decimal) Set(mark string) error {
-	switch mark {
-	case ".", string(Point):
-		*d = Point
-	case ",", string(Comma):
-		*d = Comma
-	default:
-		return errors.New("use point or comma")
+// ParseDecimal reads a decimal mark as the user names it.
+func ParseDecimal(mark string) (Decimal, error) {
+	if d, ok := map[Decimal]Decimal{".": Point, Point: Point, ",": Comma, Comma: Comma}[Decimal(mark)]; ok {
+		return d, nil
 	}
-	return nil
+	return "", errors.New("use point or comma")
 }
 
 // punctuation is what a number's points and commas imply about the decimal mark.

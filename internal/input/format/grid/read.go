@@ -45,7 +45,7 @@ func (t *Table) Read(selections ...*Selection) error {
 			return err
 		}
 	}
-	r := reader{t, numberParser{decimal: t.decimal, source: t.source}}
+	clear(t.marks[:])
 	for row, err := range t.source.Rows {
 		if err != nil {
 			return err
@@ -54,7 +54,7 @@ func (t *Table) Read(selections ...*Selection) error {
 			continue
 		}
 		for _, selection := range selections {
-			if err := r.add(selection, row); err != nil {
+			if err := t.add(selection, row); err != nil {
 				return err
 			}
 		}
@@ -64,7 +64,7 @@ func (t *Table) Read(selections ...*Selection) error {
 		}
 		t.Lines = append(t.Lines, row.Line)
 		if len(t.Lines) == t.Rows {
-			return r.parser.check(t.Position)
+			return t.checkMarks()
 		}
 	}
 	return errors.New("the file changed while it was being read")
@@ -80,45 +80,40 @@ func (c *Selection) allocate(rows int) (err error) {
 	return err
 }
 
-type reader struct {
-	*Table
-	parser numberParser
-}
-
-func (r *reader) add(c *Selection, row Row) error {
-	i := len(r.Lines)
-	if len(row.Cells) < r.width {
+func (t *Table) add(c *Selection, row Row) error {
+	i := len(t.Lines)
+	if len(row.Cells) < t.width {
 		// The missing cell could be in any column, so the whole row counts as missing.
-		c.BadValue = cmp.Or(c.BadValue, fmt.Errorf("%s has %s, where the table has %d", r.source.Position(row.Line), Count(len(row.Cells), "cell"), r.width))
+		c.BadValue = cmp.Or(c.BadValue, fmt.Errorf("%s has %s, where the table has %d", t.source.Position(row.Line), Count(len(row.Cells), "cell"), t.width))
 		row.Cells = nil
 	}
 	for k, j := range c.Numeric {
-		cell := row.cell(r.cellOfColumn[j])
-		x, ok := r.parser.parse(cell, row.Line, j)
+		cell := row.cell(t.cellOfColumn[j])
+		x, ok := t.parse(cell, row.Line, j)
 		switch {
 		case ok && !math.IsInf(x, 0):
 		case cell == Uncalculated:
-			return r.uncalculated(row, j)
+			return t.uncalculated(row, j)
 		case c.AllowInfinity && isInfinity(cell):
 			x, _ = strconv.ParseFloat(cell, 64)
 		case c.BadValue == nil:
-			x, c.BadValue = math.NaN(), badValueError(r.Position(row.Line, j), cell)
+			x, c.BadValue = math.NaN(), badValueError(t.Position(row.Line, j), cell)
 		default:
 			x = math.NaN()
 		}
-		c.Matrix.Values[k*r.Rows+i] = x
+		c.Matrix.Values[k*t.Rows+i] = x
 	}
 	for k, j := range c.Textual {
-		c.Text[k][i] = strings.Clone(row.cell(r.cellOfColumn[j]))
+		c.Text[k][i] = strings.Clone(row.cell(t.cellOfColumn[j]))
 		if c.Text[k][i] == Uncalculated {
-			return r.uncalculated(row, j)
+			return t.uncalculated(row, j)
 		}
 	}
 	return nil
 }
 
-func (r *reader) uncalculated(row Row, j int) error {
-	return fmt.Errorf("%s: the formula was never calculated; open the workbook in a spreadsheet, recalculate it and save it", r.Position(row.Line, j))
+func (t *Table) uncalculated(row Row, j int) error {
+	return fmt.Errorf("%s: the formula was never calculated; open the workbook in a spreadsheet, recalculate it and save it", t.Position(row.Line, j))
 }
 
 func badValueError(position, cell string) error {

@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"grouprecover/internal/input/format/array"
 	"grouprecover/internal/usage"
@@ -29,21 +30,22 @@ type Table struct {
 	Lines    []int    // each row's line in the file
 	RowNames []string // nil unless the table has them
 
-	source           Source
+	source           *Source
 	decimal          Decimal
+	marks            [punctuationCount]locatedCell // the first number of each punctuation that Read has met
 	header           Row
 	firstRow         Row  // set if there is no header
 	firstMayBeHeader bool // firstRow is ambiguous
 	firstDataLine    int
-	totals           totalsRow
-	width            int    // the cells that a row needs
-	cellOfColumn     []int  // for each column, its index in Row.Cells
-	isText           []bool // by index in Row.Cells: words occur there, and no number
-	rowNameCell      int    // the index in Row.Cells of the row name, or -1
+	totals           locatedCell // the last row, if no other has a label such as Total
+	width            int         // the cells that a row needs
+	cellOfColumn     []int       // for each column, its index in Row.Cells
+	isText           []bool      // by index in Row.Cells: words occur there, and no number
+	rowNameCell      int         // the index in Row.Cells of the row name, or -1
 }
 
 // Open finds the table in src. It reads every row once, to count them.
-func Open(src Source, options Options) (*Table, error) {
+func Open(src *Source, options Options) (*Table, error) {
 	t := &Table{source: src, decimal: options.Decimal, rowNameCell: -1}
 	if err := t.findLayout(options); err != nil {
 		return nil, err
@@ -105,17 +107,10 @@ func (t *Table) findLayout(options Options) error {
 
 // readSample returns the first rows, starting at the header if the user gave its line.
 func (t *Table) readSample(header int) ([]Row, error) {
-	below := Source{Rows: func(yield func(Row, error) bool) {
-		for row, err := range t.source.Rows {
-			if (err != nil || row.Line >= header) && !yield(row, err) {
-				return
-			}
-		}
-	}}
 	const fewest = 8 // enough for a title, a header and data, however wide the rows
-	rows, err := below.Head(sampleRows, sampleCells)
+	rows, err := t.source.Head(header, sampleRows, sampleCells)
 	if err == nil && len(rows) < fewest {
-		rows, err = below.Head(fewest, array.MaxSide)
+		rows, err = t.source.Head(header, fewest, array.MaxSide)
 	}
 	switch {
 	case err != nil:
@@ -140,7 +135,7 @@ func (t *Table) noteTitle(title []Row, below string) {
 func (t *Table) scanRows() (used []bool, err error) {
 	used, t.isText = make([]bool, t.width), make([]bool, t.width)
 	numeric := make([]bool, t.width)
-	comments := 0
+	comments, totals := 0, 0
 	for row, err := range t.source.Rows {
 		switch {
 		case err != nil:
@@ -159,7 +154,12 @@ func (t *Table) scanRows() (used []bool, err error) {
 				t.isText[j] = !numeric[j] && (t.isText[j] || isWord(cell))
 			}
 		}
-		t.totals.observe(row)
+		t.totals = locatedCell{}
+		if label := row.firstFilled(); slices.ContainsFunc(totalsLabels, func(word string) bool { return strings.EqualFold(word, label) }) {
+			if totals++; totals == 1 { // a label that several rows have is a category instead
+				t.totals = locatedCell{line: row.Line, cell: label}
+			}
+		}
 		t.Rows++
 		if t.Rows > array.MaxSide || int64(t.Rows)*int64(t.width) > 2*array.MaxValues {
 			return nil, array.CheckDense(t.Rows, t.width, false)
@@ -169,6 +169,17 @@ func (t *Table) scanRows() (used []bool, err error) {
 		t.note("skipped %s among the data, marked with #", Count(comments, "comment"))
 	}
 	return used, nil
+}
+
+var totalsLabels = []string{"total", "totals", "total:", "grand total", "sum", "mean", "average"}
+
+// DropTotalsRow drops a last row that is labelled as a total or a mean, with a note. If the label is in an
+// ignored column, the row would otherwise be read as data.
+func (t *Table) DropTotalsRow() {
+	if t.totals.line > 0 && t.Rows > 1 {
+		t.Rows--
+		t.note("left out %s, %q, as a summary of the rows above", t.source.Position(t.totals.line), t.totals.cell)
+	}
 }
 
 func (t *Table) tooWide(row Row) error {
@@ -205,7 +216,7 @@ func (t *Table) chooseColumns(used []bool) {
 		}
 		t.cellOfColumn, t.Names, t.width = append(t.cellOfColumn, j), append(t.Names, name), j+1
 	}
-	if empty := len(used) - (last + 1 - first); !t.HasHeader && !t.source.Workbook && (first > 0 || empty > 1) {
+	if empty := len(used) - (last + 1 - first); !t.HasHeader && !t.source.IsSheet() && (first > 0 || empty > 1) {
 		t.note("left out %s", Count(empty, "empty column")) // a single one at the end is just a trailing delimiter
 	}
 	if t.rowNameCell >= 0 {

@@ -33,7 +33,7 @@ func Is(r io.Reader) bool {
 }
 
 func content(lines *textenc.Scanner) string {
-	line, _, _ := strings.Cut(string(lines.Bytes()), "#")
+	line, _, _ := strings.Cut(lines.Line, "#")
 	return strings.TrimSpace(line)
 }
 
@@ -55,15 +55,15 @@ func Read(r io.Reader) (*File, error) {
 		if line := content(lines); line != "" {
 			last, err := f.readRow(strings.Fields(line), entries)
 			if err != nil {
-				return nil, fmt.Errorf("line %d: %w", lines.Number(), err)
+				return nil, fmt.Errorf("line %d: %w", lines.Number, err)
 			}
-			f.lines, maxIndex = append(f.lines, lines.Number()), max(maxIndex, last)
+			f.lines, maxIndex = append(f.lines, lines.Number), max(maxIndex, last)
 		}
 	}
 	entries.Rows, entries.Cols = len(f.lines), maxIndex+1
 	data, err := entries.Matrix()
 	f.matrix, f.Cols = data.Matrix, maxIndex+1-f.FirstIndex
-	return f, cmp.Or(lines.Err(), err)
+	return f, cmp.Or(lines.Err, err)
 }
 
 // readRow returns the row's last index.

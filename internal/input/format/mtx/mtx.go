@@ -32,10 +32,10 @@ func Read(r io.Reader, size int64) (array.Data, error) {
 	p := &parser{lines: textenc.NewScanner(r, nil)}
 	err := p.read(size)
 	switch {
-	case p.lines.Err() != nil:
-		return array.Data{}, p.lines.Err()
+	case p.lines.Err != nil:
+		return array.Data{}, p.lines.Err
 	case err != nil:
-		return array.Data{}, fmt.Errorf("line %d: %w", max(p.lines.Number(), 1), err)
+		return array.Data{}, fmt.Errorf("line %d: %w", max(p.lines.Number, 1), err)
 	case p.coordinate:
 		return p.sparse.Matrix()
 	}
@@ -91,7 +91,7 @@ func (p *parser) read(size int64) error {
 // banner returns the words of the first line, in lower case.
 func (p *parser) banner() ([]string, bool) {
 	for p.lines.Scan() {
-		if words := strings.Fields(strings.ToLower(string(p.lines.Bytes()))); len(words) > 0 {
+		if words := strings.Fields(strings.ToLower(p.lines.Line)); len(words) > 0 {
 			return words[1:], words[0] == banner || words[0] == banner[1:] // printf halves the %%
 		}
 	}
@@ -164,7 +164,7 @@ func (p *parser) allocate(size int64) (err error) {
 // nextFields returns the fields of the next line that is neither blank nor a comment, or nil.
 func (p *parser) nextFields() []string {
 	for p.lines.Scan() {
-		if fields := strings.Fields(string(p.lines.Bytes())); len(fields) > 0 && fields[0][0] != '%' {
+		if fields := strings.Fields(p.lines.Line); len(fields) > 0 && fields[0][0] != '%' {
 			return fields
 		}
 	}

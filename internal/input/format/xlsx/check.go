@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"path"
+	"slices"
 	"strings"
 
 	"golang.org/x/net/html/charset"
@@ -20,6 +21,9 @@ func scanWorkbook(file *io.SectionReader) (*workbook, error) {
 	z, err := zip.NewReader(file, file.Size())
 	if err != nil {
 		return nil, array.Damaged("%w", err)
+	}
+	if slices.ContainsFunc(z.File, isBinary) {
+		return nil, errors.New("it is a binary .xlsb workbook, which cannot be read; save it as .xlsx or CSV")
 	}
 	// The directory can be trusted as a bound: archive/zip stops a member that outgrows it.
 	var total uint64

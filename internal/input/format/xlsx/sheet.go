@@ -8,13 +8,14 @@ import (
 
 	"grouprecover/internal/input/format/array"
 	"grouprecover/internal/input/format/grid"
+	"grouprecover/internal/usage"
 )
 
 func readSheet(book *workbook, name string) (*Sheet, error) {
 	sheet := &Sheet{Name: name}
 	uncalculated, doubtful := book.uncalculated(name)
 	if doubtful != nil {
-		sheet.Notes = append(sheet.Notes, fmt.Sprintf("the formulas in %s give 0, but may never have been calculated; "+
+		sheet.Notes = append(sheet.Notes, usage.Messagef("the formulas in %s give 0, but may never have been calculated; "+
 			"open the workbook in a spreadsheet, recalculate it and save it", grid.List(doubtful)))
 	}
 	err := eachRow(book.File, name, excelize.Options{RawCellValue: true}, func(row grid.Row) error {

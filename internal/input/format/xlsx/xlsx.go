@@ -15,6 +15,7 @@ import (
 
 	"grouprecover/internal/input/format/array"
 	"grouprecover/internal/input/format/grid"
+	"grouprecover/internal/usage"
 )
 
 const (
@@ -27,14 +28,12 @@ const (
 // IsWorkbook reports whether a zip file is a workbook.
 func IsWorkbook(z *zip.Reader) bool {
 	return slices.ContainsFunc(z.File, func(member *zip.File) bool {
-		return strings.HasPrefix(strings.ToLower(member.Name), "xl/") && strings.HasSuffix(member.Name, ".xml")
+		return isBinary(member) || strings.HasPrefix(strings.ToLower(member.Name), "xl/") && strings.HasSuffix(member.Name, ".xml")
 	})
 }
 
-// IsBinaryWorkbook reports whether a zip file is an .xlsb workbook, which cannot be read.
-func IsBinaryWorkbook(z *zip.Reader) bool {
-	return slices.ContainsFunc(z.File, func(member *zip.File) bool { return strings.EqualFold(member.Name, "xl/workbook.bin") })
-}
+// isBinary reports whether the member marks an .xlsb workbook, which cannot be read.
+func isBinary(member *zip.File) bool { return strings.EqualFold(member.Name, "xl/workbook.bin") }
 
 type workbook struct {
 	*excelize.File
@@ -45,14 +44,14 @@ type workbook struct {
 // Sheet is one worksheet.
 type Sheet struct {
 	Name  string
-	Notes []string
+	Notes []usage.Message
 	rows  []grid.Row
 	width int
 }
 
 // Source returns the rows, all of one length.
-func (s *Sheet) Source() grid.Source {
-	return grid.Source{Workbook: true, Rows: func(yield func(grid.Row, error) bool) {
+func (s *Sheet) Source() *grid.Source {
+	return &grid.Source{Notes: s.Notes, Rows: func(yield func(grid.Row, error) bool) {
 		cells := make([]string, s.width)
 		for _, row := range s.rows {
 			clear(cells[copy(cells, row.Cells):])
@@ -117,7 +116,7 @@ func readOnlySheet(book *workbook) (*Sheet, error) {
 	case len(filled) == 1:
 		return firstFilled, nil
 	case len(numeric) == 1:
-		firstNumeric.Notes = append(firstNumeric.Notes, fmt.Sprintf("read the sheet %q, the only one with numbers", firstNumeric.Name))
+		firstNumeric.Notes = append(firstNumeric.Notes, usage.Messagef("read the sheet %q, the only one with numbers", firstNumeric.Name))
 		return firstNumeric, nil
 	}
 	return nil, fmt.Errorf("it has several sheets (%s); name one after a colon, as in FILE:%s", grid.List(filled), append(numeric, filled...)[0])

@@ -49,7 +49,7 @@ func TestStoredNumbersAndDates(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	got := must(must(readBytes(must(book.WriteToBuffer()).Bytes(), "")).Source().Head(10, 100))
+	got := must(must(readBytes(must(book.WriteToBuffer()).Bytes(), "")).Source().Head(0, 10, 100))
 	want := []grid.Row{
 		{Line: 2, Cells: []string{"", "a", "b", "c", "d"}},
 		{Line: 4, Cells: []string{"", "0.12345678901234566", "1", "2024-05-01", ""}},
