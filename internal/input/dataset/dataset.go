@@ -116,8 +116,7 @@ func (l *loader) assemble(p *rawProblem, src Source) (d *Dataset, err error) {
 	if err := cmp.Or(p.checkTruth(), p.checkValues(d.Levels, src.Counts)); err != nil {
 		return nil, err
 	}
-	kept, err := l.keepCompleteRows(p.frames())
-	if err != nil {
+	if err := l.keepCompleteRows(p, p.frames()); err != nil {
 		return nil, p.matrix.adviseFactor(err)
 	}
 	if p.weights.frame != nil && linalg.IsZero(p.weights.numbers()) {
@@ -142,7 +141,7 @@ func (l *loader) assemble(p *rawProblem, src Source) (d *Dataset, err error) {
 	if p.matrix.numeric.Complex && (src.TwoValued || src.Counts) {
 		return nil, fmt.Errorf("the problem is complex, so its %v must be squared", LossOption)
 	}
-	d.Rows = p.rows(kept)
+	d.Rows = p.rows()
 	d.Factors = factors
 	if factors != nil {
 		d.Group = gather(d.Group, origin)
@@ -163,15 +162,15 @@ func (p *rawProblem) checkValues(levels []string, counts bool) (err error) {
 	return cmp.Or(err, p.weights.checkNotNegative("weight"))
 }
 
-// rows returns the observations. kept has the index of each among the file's data rows.
-func (p *rawProblem) rows(kept []int) Rows {
+// rows returns the observations.
+func (p *rawProblem) rows() Rows {
 	m := p.matrix
 	rows := Rows{Matrix: m.numeric, Columns: m.names, Named: m.hasHeader, RowNames: m.rowNames,
 		Response: p.response.numbers(), RowWeights: p.weights.numbers(), Offset: p.offset.numbers()}
 	if p.response.frame != nil {
 		rows.ResponseNames = p.response.names
 	}
-	for _, i := range kept {
+	for _, i := range p.kept {
 		rows.RowNumbers = append(rows.RowNumbers, i+1)
 	}
 	return rows

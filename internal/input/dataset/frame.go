@@ -51,7 +51,14 @@ func arrayFrame(in *input) (*frame, error) {
 	for j := len(f.names); j < v.Matrix.Cols; j++ {
 		f.names = append(f.names, grid.DefaultName(j))
 	}
-	f.findBadValue()
+	for i, j := range notFinite(f.numeric) {
+		var x any = f.numeric.At(i, j)
+		if !f.numeric.Complex {
+			x = real(f.numeric.At(i, j))
+		}
+		f.badValue = fmt.Errorf("%s: %s: %v is not a finite number", in.displayName, f.position(i, j), x)
+		break
+	}
 	return f, nil
 }
 
@@ -68,18 +75,6 @@ func labelFrame(in *input, list labels) *frame {
 	f := &frame{in: in, names: []string{grid.DefaultName(0)}, rows: len(list.texts), labelColumns: map[int]labels{0: list}}
 	f.badValue = in.wrap(list.findMissing())
 	return f
-}
-
-func (f *frame) findBadValue() {
-	for i, j := range notFinite(f.numeric) {
-		x := f.numeric.At(i, j)
-		value := fmt.Sprint(real(x))
-		if f.numeric.Complex {
-			value = fmt.Sprint(x)
-		}
-		f.badValue = fmt.Errorf("%s: %s: %s is not a finite number", f.in.displayName, f.position(i, j), value)
-		break
-	}
 }
 
 // notFinite yields the row and the column of each NaN and infinity.
@@ -197,7 +192,7 @@ func makeComplex(force bool, frames []*frame) error {
 		if m.Complex {
 			continue
 		}
-		pairs := make([]float64, 0, 2*len(m.Index))
+		pairs := make([]float64, 2*len(m.Index))
 		if !m.Sparse() {
 			dense, err := array.New(m.Rows, m.Cols, true)
 			if err != nil {
@@ -205,7 +200,6 @@ func makeComplex(force bool, frames []*frame) error {
 			}
 			pairs = dense.Values
 		}
-		pairs = pairs[:2*len(m.Values)]
 		for k, x := range m.Values {
 			pairs[2*k] = x
 		}

@@ -9,22 +9,22 @@ import (
 	"grouprecover/internal/usage"
 )
 
-// keepCompleteRows returns the indices of the rows that have every value in every frame. Any other row is
-// an error, unless DropIncomplete is set: then it is removed from the frames.
-func (l *loader) keepCompleteRows(frames []*frame) ([]int, error) {
-	rows := frames[0].rows
+// keepCompleteRows refuses a row that lacks a value in one of the required frames, unless DropIncomplete
+// is set: then it removes that row from all of p's frames.
+func (l *loader) keepCompleteRows(p *rawProblem, required []*frame) error {
+	rows := p.matrix.rows
 	var badValue error
-	for _, f := range frames {
+	for _, f := range required {
 		badValue = cmp.Or(badValue, f.badValue)
 	}
-	if badValue == nil {
-		return linalg.Indices(rows), nil
+	if p.kept = linalg.Indices(rows); badValue == nil {
+		return nil
 	}
 	if !l.DropIncomplete {
-		return nil, usage.Messagef("%w", badValue).Advise("mend it, or drop such rows with %v", DropIncompleteOption)
+		return usage.Messagef("%w", badValue).Advise("mend it, or drop such rows with %v", DropIncompleteOption)
 	}
 	incomplete := make([]bool, rows)
-	for _, f := range frames {
+	for _, f := range required {
 		for i := range notFinite(f.numeric) {
 			incomplete[i] = true
 		}
@@ -34,13 +34,13 @@ func (l *loader) keepCompleteRows(frames []*frame) ([]int, error) {
 			}
 		}
 	}
-	kept := slices.DeleteFunc(linalg.Indices(rows), func(i int) bool { return incomplete[i] })
-	if len(kept) == 0 {
-		return nil, usage.Messagef("%w", badValue).Advise("no row is complete, so mend the file or %v a column", IgnoreOption)
+	p.kept = slices.DeleteFunc(p.kept, func(i int) bool { return incomplete[i] })
+	if len(p.kept) == 0 {
+		return usage.Messagef("%w", badValue).Advise("no row is complete, so mend the file or %v a column", IgnoreOption)
 	}
-	l.note("dropped %s of %d; the first flaw is in %v", grid.Count(rows-len(kept), "incomplete row"), rows, badValue)
-	for _, f := range frames {
-		f.selectRows(kept)
+	l.note("dropped %s of %d; the first flaw is in %v", grid.Count(rows-len(p.kept), "incomplete row"), rows, badValue)
+	for _, f := range p.frames() {
+		f.selectRows(p.kept)
 	}
-	return kept, nil
+	return nil
 }

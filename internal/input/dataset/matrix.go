@@ -33,11 +33,11 @@ func loadMatrix(file string, options Options, rules matrixRules) (*Rows, error) 
 		if err != nil {
 			return nil, err
 		}
-		p, kept, err := l.readMatrix(in, rules)
+		p, err := l.readMatrix(in, rules)
 		if err != nil {
 			return nil, err
 		}
-		return new(p.rows(kept)), nil
+		return new(p.rows()), nil
 	})
 }
 
@@ -55,7 +55,7 @@ func LoadDesign(src Source) (*Dataset, error) {
 			matrix, _, _ := in.problemArrays()
 			in = cmp.Or(matrix, in.arrayNamed("A"), in)
 		}
-		p, kept, err := l.readMatrix(in, matrixRules{})
+		p, err := l.readMatrix(in, matrixRules{})
 		if err != nil {
 			return nil, err
 		}
@@ -65,13 +65,13 @@ func LoadDesign(src Source) (*Dataset, error) {
 		if p.grouping == nil && src.GroupSize <= 0 {
 			return nil, fmt.Errorf("say how the columns of %s are grouped, with %v N or %v FILE", in.displayName, GroupSizeOption, GroupsOption)
 		}
-		d := &Dataset{Rows: p.rows(kept)}
+		d := &Dataset{Rows: p.rows()}
 		return d, l.assignGroups(d, p, src.GroupSize)
 	})
 }
 
 // readMatrix reads the complete rows of a file.
-func (l *loader) readMatrix(in *input, rules matrixRules) (p *rawProblem, kept []int, err error) {
+func (l *loader) readMatrix(in *input, rules matrixRules) (p *rawProblem, err error) {
 	p = new(rawProblem)
 	if in.rowSource != nil {
 		p.matrix, err = l.readNumbers(in, rules)
@@ -82,9 +82,9 @@ func (l *loader) readMatrix(in *input, rules matrixRules) (p *rawProblem, kept [
 		err = p.matrix.asVectors(rules.signalLength)
 	}
 	if err == nil {
-		kept, err = l.keepCompleteRows(p.frames())
+		err = l.keepCompleteRows(p, p.frames())
 	}
-	return p, kept, err
+	return p, err
 }
 
 func (l *loader) readNumbers(in *input, rules matrixRules) (*frame, error) {

@@ -16,6 +16,7 @@ type rawProblem struct {
 	response, weights, offset, folds rowVariable
 	grouping                         *grouping // nil unless a file gives the groups
 	truth                            *frame
+	kept                             []int // the complete rows, by their index among the file's data rows
 }
 
 func (p *rawProblem) variables() []*rowVariable {

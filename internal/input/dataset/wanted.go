@@ -44,12 +44,8 @@ func (l *loader) loadRows(file string, want Wanted) (*Rows, error) {
 		l.note("left out the response: %v", err)
 		p.response.frame = nil
 	}
-	kept, err := l.keepCompleteRows(nonNil(p.matrix, p.offset.frame))
-	if err != nil {
+	if err := l.keepCompleteRows(p, nonNil(p.matrix, p.offset.frame)); err != nil {
 		return nil, err
-	}
-	for _, f := range nonNil(p.response.frame, p.weights.frame) {
-		f.selectRows(kept)
 	}
 	if len(p.matrix.labelColumns) > 0 { // an array has its factors coded already
 		if _, err := p.matrix.codeFactors(want.Factors, p.weights.numbers()); err != nil {
@@ -62,7 +58,7 @@ func (l *loader) loadRows(file string, want Wanted) (*Rows, error) {
 	if p.matrix.numeric.Complex && !want.Complex {
 		return nil, fmt.Errorf("%s holds complex values, but the fit is real", p.matrix.in.displayName)
 	}
-	rows := p.rows(kept)
+	rows := p.rows()
 	rows.Columns, rows.Factors = want.Columns, want.Factors
 	return &rows, nil
 }
