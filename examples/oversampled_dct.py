@@ -1,6 +1,6 @@
 """Separated spikes under an oversampled DCT, whose columns grow more coherent with F.
 
-    grouprecover sweep --problem examples/oversampled_dct.py --param problem.F=1,5,10,20 --m 64 --k 10 --method bp,omp
+    grouprecover sweep --problem examples/oversampled_dct.py --param problem.F=1,5,10,20 --m 64 --k 8 --method bp,omp
 """
 import numpy as np
 

@@ -174,3 +174,19 @@ def solve(A, b, groups, k, steps=1):
 		t.Error("a solve failed")
 	}
 }
+
+// A task finds the files beside the user's function, and draws the problems of a local run.
+func TestClusterDrawsTheUsersProblems(t *testing.T) {
+	program := programForCluster(t)
+	t.Setenv("GROUPRECOVER_PYTHON", sharedtest.Python(t))
+	t.Setenv("SBATCH_EXPORT", "NONE")
+	examples := os.DirFS(filepath.Join(sharedtest.Root(t), "examples"))
+	t.Chdir(t.TempDir())
+	if err := errors.Join(os.CopyFS("lib", examples), os.WriteFile("lib/mine.py", []byte("from oversampled_dct import problem"), 0o600)); err != nil {
+		t.Fatal(err)
+	}
+	flags := []string{"--problem", "lib/mine.py", "--param", "problem.F=1/2,5", "--m", "16", "--k", "2", "--trials", "3", "--method", "omp", "--out"}
+	startChild(t, program, slices.Concat([]string{"slurm"}, flags, []string{"cluster", "--shards", "2", "--submit", "--wait"})...).expect(t, 0, "")
+	startChild(t, program, slices.Concat([]string{"sweep"}, flags, []string{"local"})...).expect(t, 0, "")
+	expectSameFiles(t, "cluster", "local", "trials.csv")
+}

@@ -81,7 +81,7 @@ go() { [[ $1 == install && -d $CHECKOUT/$2 ]]; }
 		}
 		cmd := exec.CommandContext(t.Context(), "bash", "-xc", script)
 		cmd.Dir, cmd.Env = t.TempDir(), append(os.Environ(), "CHECKOUT="+sharedtest.Root(t))
-		if strings.Contains(script, "--solver") {
+		if strings.Contains(script, ".py") {
 			cmd.Env = append(cmd.Env, "GROUPRECOVER_PYTHON="+sharedtest.Python(t))
 		}
 		if err := os.CopyFS(filepath.Join(cmd.Dir, "examples"), os.DirFS(filepath.Join(sharedtest.Root(t), "examples"))); err != nil {
