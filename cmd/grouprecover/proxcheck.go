@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"grouprecover/internal/experiment/settings"
 	"grouprecover/internal/method/external"
 	"grouprecover/internal/method/solver"
 	"grouprecover/internal/prox"
@@ -51,12 +52,17 @@ type nuList struct {
 }
 
 func (l nuList) Set(text string) error {
-	*l.all = nil
-	for entry := range strings.SplitSeq(text, ",") {
-		if err := l.fraction.Set(entry); err != nil {
-			return err
-		}
-		*l.all = append(*l.all, float64(*l.fraction))
+	if l.fraction.Set(text) == nil {
+		*l.all = []float64{float64(*l.fraction)}
+		return nil
+	}
+	values, err := settings.ParseValues(solver.Param{Parse: solver.Numbers("a number, such as 0.5 or 2/3", func(float64) bool { return true })}, text)
+	if err != nil {
+		return err
+	}
+	*l.all = make([]float64, len(values))
+	for i, value := range values {
+		(*l.all)[i], _ = solver.ParseNumber(value)
 	}
 	*l.fraction = fraction((*l.all)[0])
 	return nil
@@ -216,16 +222,17 @@ func (f *formulaFiles) paramSets(entries []string) ([]solver.Params, error) {
 		case !isDeclared:
 			return nil, usage.Errorf("--param: neither prox nor penalty has an argument %s; they have %s", key,
 				cmp.Or(strings.Join(paramNames(declared.Params, nil), ", "), "none"))
-		case len(sets)*(1+strings.Count(list, ",")) > mostCheckedSets:
+		}
+		values, err := settings.ParseValues(p, list)
+		if err != nil {
+			return nil, usage.Errorf("--param %s: %w", key, err)
+		}
+		if len(sets)*len(values) > mostCheckedSets {
 			return nil, usage.Errorf("--param gives over %d sets of values; give fewer", mostCheckedSets)
 		}
 		var wider []solver.Params
 		for _, set := range sets {
-			for text := range strings.SplitSeq(list, ",") {
-				value, err := p.Parse(strings.TrimSpace(text))
-				if err != nil {
-					return nil, usage.Errorf("--param %s: %w", key, err)
-				}
+			for _, value := range values {
 				wider = append(wider, set.With(key, value))
 			}
 		}

@@ -20,6 +20,11 @@ func paramValues(p solver.Param) domain[string] {
 	return d
 }
 
+// ParseValues reads a list of a parameter's values, which may hold ranges.
+func ParseValues(p solver.Param, text string) ([]string, error) {
+	return paramValues(p).parseList(text)
+}
+
 // respell returns a list of values as a parameter spells and orders them.
 func respell(values []string, p solver.Param) (spelt []string, err error) {
 	spelt = make([]string, len(values))
@@ -174,6 +179,8 @@ func (paramList) set(r *Request, text string) error {
 		method, err := r.parseMethod(string(typed))
 		if r.isProblem(typed) {
 			method, err = problemName, nil
+		} else if err != nil && typed == problemName {
+			err = fmt.Errorf("%s needs %s FILE", key, OptionProblem)
 		}
 		if err != nil {
 			return err

@@ -34,6 +34,18 @@ end`,
 	}
 }
 
+func TestAWordForANumberIsWarnedOfInOctave(t *testing.T) {
+	var warnings []string
+	_, s := open(t, write(t, "mine.m", "function x = mine(A, b, x, p = 0.5)\n strcmp(p, 'auto');\nend"),
+		Options{Warn: func(text string) { warnings = append(warnings, text) }})
+	for _, params := range []solver.Params{"p=auto", "p=1", "p=pi/2"} {
+		first(t, s, 0, solver.Options{Params: params})
+	}
+	if len(warnings) != 1 || !strings.Contains(warnings[0], "p = pi/2 arrives as text") {
+		t.Errorf("got %q", warnings)
+	}
+}
+
 func TestAnOctaveDefaultMayBeAnyExpression(t *testing.T) {
 	m, s := open(t, write(t, "mine.m", `function x = mine(A, b, groups, tol = sqrt(eps), w = [1, 2]', ... it's (a comment
     s = ',)''%', d = "\"(...", f = @(u, v) u == v, c = {1, '}'}, k = 0) % k = 5, 'z'
