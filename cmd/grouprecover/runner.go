@@ -127,8 +127,11 @@ func (a *app) compute(ctx context.Context, label string, budget experiment.Budge
 		if solve.Result.Status == solver.Failed && !hasFailed[solve.Method] {
 			hasFailed[solve.Method] = true
 			meter.Close() // which erases the bar
-			a.warn("%s failed at k = %d, trial %d, and the run goes on; only its first failure is shown:\n%v",
-				solve.Method, solve.K, solve.Trial, solve.Result.Err)
+			at := fmt.Sprint("trial ", solve.Trial)
+			if solve.K > 0 { // the user's problem may take none
+				at = fmt.Sprintf("k = %d, %s", solve.K, at)
+			}
+			a.warn("%s failed at %s, and the run goes on; only its first failure is shown:\n%v", solve.Method, at, solve.Result.Err)
 			meter = a.meter(label, missing)
 		}
 	}, stores...)

@@ -128,7 +128,7 @@ end`)
 	want := run(t, plan, 1)
 	for _, r := range want {
 		if r.Arguments == "kind=full" || r.Arguments == "kind=sparse" { // AMP is not made for such a matrix, in either form
-			r.Key.Arguments = "kind=full"
+			r.Arguments = "kind=full"
 			if i, _ := record.Find(want, r.Key); r.Failed || r.RelError < 0.05 != (want[i].RelError < 0.05) {
 				t.Errorf("%s has the error %v with a sparse A, and %v with its dense form", r.Method, r.RelError, want[i].RelError)
 			}

@@ -36,7 +36,7 @@ func BenchmarkFormulaAgainstProx(b *testing.B) {
 		b.Fatal(err)
 	}
 	penalty, _ := shapes.Parse("1:erf:1")
-	solvers := [2]solver.Solver{proximal.Method(penalty).New(), openProx(b, write(b, "mine.py", erfProx), Options{})}
+	solvers := [2]solver.Solver{proximal.Method(penalty).New(), openProx(b, write(b, "mine.py", erfProx))}
 	var spent [2]time.Duration
 	for trial := 0; b.Loop(); trial++ {
 		p, _ := generate(synth.Spec{M: 256, GroupCount: 128, GroupSize: 8, K: 1 + trial*13%32, Intra: 0.5, Sigma: 0.001, Trial: trial})

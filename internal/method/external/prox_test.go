@@ -20,10 +20,10 @@ import (
 	"grouprecover/internal/synth"
 )
 
-func openProx(tb testing.TB, file string, options Options) *ownProx {
+func openProx(tb testing.TB, file string) *ownProx {
 	tb.Helper()
 	need(tb, file)
-	m, err := OpenProx(tb.Context(), "mine", file, options)
+	m, err := OpenProx(tb.Context(), "mine", file, Options{})
 	if err != nil {
 		tb.Fatal(err)
 	}
@@ -49,7 +49,7 @@ func TestOurOwnFormulaGivesOurIterates(t *testing.T) {
 		{filepath.Join(examples, "l1_minus_l2.py"), "1:1", "0"},
 	} {
 		t.Run(filepath.Base(c.file), func(t *testing.T) {
-			s := openProx(t, c.file, Options{})
+			s := openProx(t, c.file)
 			penalty, _ := prox.Parse(c.penalty)
 			eachShape(synth.Spec{M: 16, GroupCount: 8, GroupSize: 3, K: 2, Intra: 1, Sigma: 1e-3}, func(spec synth.Spec) {
 				p, _ := generate(spec)
@@ -75,7 +75,7 @@ def prox(y, nu, how="well"):
     if how == "raise": raise ValueError("no good")
     if how == "exit": os._exit(7)
     if how == "slow": time.sleep(0.001)
-    return y * {"nan": float("nan"), "inf": float("inf")}.get(how, 0.5)`), Options{})
+    return y * {"nan": float("nan"), "inf": float("inf")}.get(how, 0.5)`))
 	for how, want := range map[string]string{"raise": "no good\nIt was given nu = 0.0025", "nan": "NaN", "exit": "exit status 7", "slow": "solver-timeout"} {
 		s.Timeout = map[string]time.Duration{"slow": 100 * time.Millisecond}[how]
 		if got := s.Solve(t.Context(), withK(0), solver.Options{Params: solver.Params("how=" + how)}); got.Status != solver.Failed || !strings.Contains(got.Err.Error(), want) {
@@ -112,7 +112,7 @@ func BenchmarkProx(b *testing.B) {
 	p, _ := generate(synth.Spec{M: 256, GroupCount: 128, GroupSize: 8, K: 13, Intra: 1})
 	for name, code := range map[string]string{"lasso": groupLasso, "trivial": "import numpy as np\ndef prox(y, nu): return y\n"} {
 		b.Run(name, func(b *testing.B) {
-			s := openProx(b, write(b, "mine.py", code), Options{})
+			s := openProx(b, write(b, "mine.py", code))
 			plain := exec.CommandContext(b.Context(), os.Getenv("GROUPRECOVER_PYTHON"), "-c", code+plainLoop)
 			plain.Env = append(os.Environ(), oneThread...)
 			in, _ := plain.StdinPipe()
