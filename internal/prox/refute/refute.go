@@ -114,22 +114,22 @@ func Check(ctx context.Context, claim Claim, o Options) (Result, error) {
 	fault, isFault := errors.AsType[*Fault](s.err)
 	switch {
 	case isFault && !fault.InPrice && !linalg.IsZero(fault.At):
-		r.Passed = s.passing(r.Passed, all, o.Calls, nil, fault.Nu)
+		r.Passed = s.passing(r.Passed, all, o.Calls, func(nu float64) bool { return nu == fault.Nu })
 		return r, cmp.Or(s.err, error(fault))
 	case s.err != nil:
 		return Result{}, s.err
 	case found != nil:
 		r.Counterexample = s.simplify(found, all)
 		r.Caveat = s.caveat(r.Counterexample)
-		r.Passed = s.passing(r.Passed, all, o.Calls, r.Counterexample, found.Nu, r.Counterexample.Nu)
+		r.Passed = s.passing(r.Passed, all, o.Calls, func(nu float64) bool { return s.recurs(found, nu) || s.recurs(r.Counterexample, nu) })
 	}
 	r.Calls, r.Points = s.calls, s.points
 	return r, s.err
 }
 
 // passing returns those of nus, but for some that are known to be wrong, at which a search finds
-// neither a counterexample nor a Fault. It tries c first, unless that is nil, and clears any Fault.
-func (s *searcher) passing(nus []float64, r region, calls int, c *Counterexample, wrong ...float64) (passed []float64) {
+// neither a counterexample nor a Fault. It clears any Fault.
+func (s *searcher) passing(nus []float64, r region, calls int, isWrong func(nu float64) bool) (passed []float64) {
 	clearFault := func() {
 		if _, isFault := errors.AsType[*Fault](s.err); isFault {
 			s.err = nil
@@ -137,10 +137,7 @@ func (s *searcher) passing(nus []float64, r region, calls int, c *Counterexample
 	}
 	for _, nu := range nus {
 		clearFault()
-		if slices.Contains(wrong, nu) || c != nil && s.recurs(c, nu) {
-			continue
-		}
-		if s.search(region{[]float64{nu}, r.least, r.most}, max(1, calls/len(nus))) == nil && s.err == nil {
+		if !isWrong(nu) && s.search(region{[]float64{nu}, r.least, r.most}, max(1, calls/len(nus))) == nil && s.err == nil {
 			passed = append(passed, nu)
 		}
 	}
@@ -156,7 +153,7 @@ func (s *searcher) recurs(c *Counterexample, nu float64) bool {
 		scaled := func(_ int, v float64) float64 { return v * math.Pow(nu/c.Nu, exponent) }
 		probes = append(probes, probe{y: mapped(c.Y, scaled), nu: nu, hints: [][]float64{mapped(c.Better.U, scaled)}})
 	}
-	return len(s.judge(s.answer(probes))) > 0
+	return nu == c.Nu || len(s.judge(s.answer(probes))) > 0
 }
 
 // plainProbes has 1, −2, 3, … at each size, so that a formula that fails on most inputs is
