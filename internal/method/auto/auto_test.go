@@ -174,6 +174,19 @@ func TestAGroupWithAnExactCopyIsNotTrusted(t *testing.T) {
 	}
 }
 
+// Whichever row b has, some subsample leaves it out, and must not pass for a response of zeros.
+func TestAResponseInOneRowKeepsItsEstimate(t *testing.T) {
+	a := linalg.NewDense(20, slices.Repeat([]int{1}, 40))
+	mapColumns(a, func(j int, column []float64) { column[j/2], column[(j/2+1)%20] = 1, 0.3*float64(j%2) })
+	for i := range 20 {
+		b := linalg.Vector(nil, 20)
+		b[i] = 1
+		if r := new(Solver).Recover(t.Context(), a, b, posterior.Setup{}, nil); !(r.EstimatedError > 0) {
+			t.Errorf("row %d: an estimated error of %g", i, r.EstimatedError)
+		}
+	}
+}
+
 func TestProductsAloneMatchTheOracle(t *testing.T) {
 	dct := synth.Spec{M: 512, GroupCount: 256, GroupSize: 8, Kind: synth.DCT}
 	with := func(k int, intra float64) synth.Spec {

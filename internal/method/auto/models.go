@@ -65,10 +65,11 @@ func newHints(plain *modelFit) hints {
 	p.Base.TransposeProduct(row, posterior.Probe(p.Base.Rows(), 0))
 	steps := floats.SubTo(make([]float64, len(row)-p.Parts), row[p.Parts:], row[:len(row)-p.Parts])
 	h.fineGrid = plain.separation <= coherent && autocorrelation([][]float64{steps}, p.Parts, significantZ) > 0
-	h.smoothColumns = p.RelativeError(plain.Estimate) > LargeError/5 && slices.ContainsFunc(posterior.SupportColumns(plain.Prior), func(j int) bool {
+	isSmooth := func(j int) bool {
 		p.Dense.Column(column, j)
 		return autocorrelation([][]float64{column}, p.Parts, significantZ) > strongCorrelation
-	})
+	}
+	h.smoothColumns = p.RelativeError(plain.Estimate) > LargeError/5 && slices.ContainsFunc(posterior.SupportColumns(plain.Prior), isSmooth)
 	return h
 }
 

@@ -34,7 +34,7 @@ const (
 )
 
 // tailShare returns the share of the residual to put down to groups that were too small to find. They
-// look just like noise, so the share goes by whether the k found groups decay toward the noise. Their energies e
+// look just like noise, so the share goes by how fast the k found groups decay. The energies e of those
 // have (Σe)²/(k·Σe²) near d/(d + 2) if each has d Gaussian values, and far less under a power law.
 func (f *modelFit) tailShare() float64 {
 	var energies []float64

@@ -27,10 +27,9 @@ type Result struct {
 	solver.Result
 	EstimatedError float64 // ‖x − x̄‖/‖x̄‖; 1 if nothing is known
 	// Reason is empty for a result that converged with a small error, unless the rows had to be weighted.
-	Reason Reason
-	// Model is the one with most evidence, and PlainDistance is ‖x₀ − x‖/‖x‖ for the answer x₀ of the plain model.
-	Model         posterior.Model
-	PlainDistance float64
+	Reason        Reason
+	Model         posterior.Model // the one with most evidence
+	PlainDistance float64         // ‖x₀ − x‖/‖x‖, where x₀ is the plain model's answer
 }
 
 // pool returns the geometric median of the posteriors of all models. The plain model is first.
@@ -52,7 +51,7 @@ func (s *Solver) pool(fits []*modelFit) (r Result) {
 
 // judge gives a result its status, its model and its reason.
 func (s *Solver) judge(r Result, best *modelFit) Result {
-	if linalg.IsZero(s.problem.B) && s.problem.Rows > 1 { // with no rows left, free columns fit any b
+	if best.zeroResponse {
 		return Result{Result: solver.Result{X: best.x, Status: solver.Converged}}
 	}
 	r.Model = best.model
@@ -79,8 +78,8 @@ func softmax(evidence []float64) []float64 {
 }
 
 // geometricMedian returns the x of least expected error over some draws, by Weiszfeld's iteration.
-// Unlike the mean it stays with a support that is likelier than not, and like the mean it
-// lies midway among many equal ones.
+// Unlike the mean it stays with a support that is likelier than not, and like the mean it lies
+// midway among many equal ones.
 //
 // It also returns the root mean square of ‖x − x̄‖/‖x̄‖, in which no draw counts as more than 1.
 func geometricMedian(draws []draw) (x []float64, relativeError float64) {

@@ -43,8 +43,8 @@ func (s *Solver) subsample(a linalg.Operator, b []float64, setup posterior.Setup
 	return geometricMedian(draws)
 }
 
-// widthSensitivity returns the least relative change in x under peaks of another width. A real x is
-// seldom made of Gaussian peaks of one width, which their posterior cannot know; x is at least this uncertain.
+// widthSensitivity returns the least relative change in x under peaks of another width.
+// A real x is seldom made of Gaussian peaks of one width, and the posterior cannot see that error.
 func widthSensitivity(x []float64, best *modelFit, fits []*modelFit) float64 {
 	least := math.Inf(1)
 	for _, f := range fits {

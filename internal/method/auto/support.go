@@ -29,14 +29,16 @@ type modelFit struct {
 	resolved   bool
 	separation float64 // of that support; see [posterior.Problem.Separation]
 
-	draws       []draw    // the posterior
-	x, residual []float64 // the posterior's geometric median, and Ax − b on the best support
-	score       float64   // the evidence, less the cost of the model's assumptions
-	reason      Reason
+	draws        []draw    // the posterior
+	x, residual  []float64 // the posterior's geometric median, and Ax − b on the best support
+	score        float64   // the evidence, less the cost of the model's assumptions
+	reason       Reason
+	zeroResponse bool // b is zero, and not just because free columns used up the rows
 }
 
 func (s *Solver) newFit(minEvidence float64) *modelFit {
-	return &modelFit{s: s, p: &s.problem, model: s.problem.Model, minEvidence: minEvidence, separation: 1}
+	p := &s.problem
+	return &modelFit{s: s, p: p, model: p.Model, minEvidence: minEvidence, separation: 1, zeroResponse: linalg.IsZero(p.B) && p.Rows > 1}
 }
 
 // fitModel runs the algorithm under the prepared model. previous is the best fit under the models
