@@ -12,6 +12,9 @@ import (
 	"grouprecover/internal/prox"
 )
 
+// minTrustedEvidence is needed of a resolved fit that has too few rows to spare to be significant.
+const minTrustedEvidence = 20
+
 var (
 	supportLimits = linalg.Limits{Tolerance: 1e-2, Iterations: 10}
 	sblLimits     = linalg.Limits{Tolerance: 1e-3, Iterations: 25}
@@ -64,7 +67,8 @@ func (s *Solver) fitModel(previous *modelFit, minEvidence float64) *modelFit {
 func (f *modelFit) consider(e posterior.Estimate) {
 	significant := f.Significant || e.Significant
 	if e.Evidence > f.Evidence || f.X == nil {
-		f.Estimate, f.resolved = e, e.Significant && f.p.WellResolved(e) && f.p.RelativeError(e) < LargeError
+		trusted := e.Significant || e.Evidence > minTrustedEvidence && !f.p.MatrixFree
+		f.Estimate, f.resolved = e, trusted && f.p.WellResolved(e) && f.p.RelativeError(e) < LargeError
 	}
 	f.Significant = significant
 }
