@@ -12,6 +12,7 @@ import (
 	"grouprecover/internal/experiment/decode"
 	"grouprecover/internal/experiment/settings"
 	"grouprecover/internal/linalg"
+	"grouprecover/internal/machine"
 	"grouprecover/internal/method/proximal"
 	"grouprecover/internal/method/solver"
 	"grouprecover/internal/synth"
@@ -80,7 +81,7 @@ func Cautions(ctx context.Context, request settings.Request) (warnings []string)
 	measured := map[settings.Point]bool{}
 	for _, p := range request.LargestPoints() {
 		kind := settings.Point{Signal: p.Signal, MatrixKind: p.MatrixKind, Arguments: p.Arguments}
-		if measured[kind] || len(measured) == surveyKinds {
+		if measured[kind] || len(measured) == surveyKinds || request.Spec(settings.Problem{Point: p}).Bytes() > machine.Memory() { // the budget refuses that
 			continue
 		}
 		measured[kind] = true
@@ -91,10 +92,10 @@ func Cautions(ctx context.Context, request settings.Request) (warnings []string)
 		if file, isFile := request.SignalFile(p.Signal); isFile {
 			where = " on " + file.Base()
 		}
-		for _, check := range []func(solver.Method, []settings.Variant) string{s.checkLambda, s.checkStep, s.checkContinuation} {
+		for _, check := range []func(solver.Method, []settings.Variant) fault{s.checkLambda, s.checkStep, s.checkContinuation} {
 			for _, name := range methods {
-				if fault := check(request.Lookup(name), request.VariantsOf(name)); fault != "" {
-					if text := fmt.Sprintf("for %s%s, %s", name, where, fault); !slices.Contains(warnings, text) {
+				if f := check(request.Lookup(name), request.VariantsOf(name)); f.text != "" {
+					if text := fmt.Sprintf("for %s%s, %s; try %s", name, where, f.text, request.Flag(name, f.param, f.better)); !slices.Contains(warnings, text) {
 						warnings = append(warnings, text)
 					}
 					break
@@ -105,11 +106,18 @@ func Cautions(ctx context.Context, request settings.Request) (warnings []string)
 	return warnings
 }
 
+// fault says what is wrong with a parameter, and which value is better. The zero fault is none.
+type fault struct {
+	text   string
+	param  solver.Param
+	better string
+}
+
 // checkLambda finds fault if every variant's λ is too large, or every one too small, and names the
 // power of ten that would have the usual weight.
-func (s scale) checkLambda(m solver.Method, variants []settings.Variant) string {
+func (s scale) checkLambda(m solver.Method, variants []settings.Variant) fault {
 	if m.Penalty == nil {
-		return ""
+		return fault{}
 	}
 	weight := func(v settings.Variant) float64 {
 		penalty := proximal.PenaltyOf(solver.Options{Penalty: m.Penalty, Params: v.Params})
@@ -119,14 +127,14 @@ func (s scale) checkLambda(m solver.Method, variants []settings.Variant) string 
 		}
 		return price / (s.gain * squares / 2)
 	}
-	first, fault := variants[0], "large for the scale of the problem, and will shrink much of the signal away"
+	first, excess := variants[0], "large for the scale of the problem, and will shrink much of the signal away"
 	if slices.ContainsFunc(variants, func(v settings.Variant) bool { return weight(v) <= mostWeight }) {
-		fault = "small for the scale of the problem, and may barely act before the iterations end"
-		isContinued := func(v settings.Variant) bool {
-			return proximal.Continuation.In(v.Params) != proximal.Continuation.Default
-		} // from a large λ
-		if slices.ContainsFunc(variants, func(v settings.Variant) bool { return isContinued(v) || weight(v) >= leastWeight }) {
-			return ""
+		excess = "small for the scale of the problem, and may barely act before the iterations end"
+		acts := func(v settings.Variant) bool { // a continuation starts from a large λ
+			return weight(v) >= leastWeight || proximal.Continuation.In(v.Params) != proximal.Continuation.Default
+		}
+		if slices.ContainsFunc(variants, acts) {
+			return fault{}
 		}
 		first = variants[len(variants)-1]
 	}
@@ -134,31 +142,31 @@ func (s scale) checkLambda(m solver.Method, variants []settings.Variant) string 
 	power := sort.Search(2*decades, func(i int) bool {
 		return weight(settings.Variant{Params: first.Params, Lambda: math.Pow10(i - decades)}) > usualWeight/3
 	}) - decades
-	return fmt.Sprintf("λ = %g is too %s; try %s %g", first.Lambda, fault, settings.OptionLambda, math.Pow10(power))
+	return fault{fmt.Sprintf("λ = %g is too %s", first.Lambda, excess), proximal.Lambda, fmt.Sprint(math.Pow10(power))}
 }
 
 // checkStep finds fault if every variant's step is far below 1/‖A‖².
-func (s scale) checkStep(_ solver.Method, variants []settings.Variant) string {
+func (s scale) checkStep(_ solver.Method, variants []settings.Variant) fault {
 	longest := 0.0
 	for _, v := range variants {
 		step := proximal.Step.Number(v.Params)
 		if step == 0 || s.problem == nil { // 0 is auto
-			return ""
+			return fault{}
 		}
 		longest = max(longest, step)
 	}
 	const normIterations = 5 // which find ‖A‖ to a few percent
 	base, _ := linalg.Base(s.problem.A)
 	if best := math.Pow(linalg.SpectralNorm(base, normIterations), -2); longest < leastStep*best {
-		return fmt.Sprintf("the step %g is far below 1/‖A‖², about %.2g, so the iterations may end far from a solution; try %s auto", longest, best, settings.OptionStep)
+		return fault{fmt.Sprintf("the step %g is far below 1/‖A‖², about %.2g, so the iterations may end far from a solution", longest, best), proximal.Step, "auto"}
 	}
-	return ""
+	return fault{}
 }
 
 // checkContinuation finds fault with the first variant whose λ is still falling at the last iteration.
-func (s scale) checkContinuation(m solver.Method, variants []settings.Variant) string {
+func (s scale) checkContinuation(m solver.Method, variants []settings.Variant) fault {
 	if s.problem == nil || m.Penalty == nil {
-		return ""
+		return fault{}
 	}
 	var iteration proximal.Iteration
 	for _, v := range variants {
@@ -168,8 +176,8 @@ func (s scale) checkContinuation(m solver.Method, variants []settings.Variant) s
 		}
 		last := iteration.FirstLambda(s.problem, solver.Options{Penalty: m.Penalty, Params: v.Given()}) * math.Pow(factor, iterations-1)
 		if last > v.Lambda {
-			return fmt.Sprintf("λ falls only to about %.2g in %.0f iterations, and never reaches %g; try --%s auto", last, iterations, v.Lambda, proximal.Continuation.Name)
+			return fault{fmt.Sprintf("λ falls only to about %.2g in %.0f iterations, and never reaches %g", last, iterations, v.Lambda), proximal.Continuation, proximal.AutoContinuation}
 		}
 	}
-	return ""
+	return fault{}
 }

@@ -199,7 +199,7 @@ func TestCautions(t *testing.T) {
 		"": "", "protocol=neutral": "", "protocol=as-printed": "", "method=omp lambda=100": "", "lambda=1e-7,100,0.05": "",
 		"step=auto continuation=0.99 lambda=0.001": "", "step=1e-4,0.05": "", "group-size=1 k=1": "",
 		"lambda=100":                           "for 2:1, λ = 100 is too large",
-		"param=1:1/2.lambda=1e-7":              "for 1:1/2, λ = 1e-07 is too small",
+		"param=1:1/2.lambda=1e-7":              "; try --param 1:1/2.lambda=0.01",
 		"step=1e-4":                            "the step 0.0001 is far below 1/‖A‖², about 0.1",
 		"k=10 lambda=0.001 continuation=0.995": "never reaches 0.001",
 		"protocol=neutral continuation=0.99 iterations=100": "never reaches 0.001",

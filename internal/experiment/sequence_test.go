@@ -85,54 +85,65 @@ func (w *workbench) edited(plan runfolder.Plan) []settings.Method {
 	})
 }
 
+// merge runs a plan in another folder and merges that into dir. It returns the rows that it brought,
+// and false if the merge was rightly refused.
+func (w *workbench) merge(plan runfolder.Plan, dir string) ([]string, bool) {
+	plan.Dir = filepath.Join(w.root, "other")
+	w.must(os.RemoveAll(plan.Dir))
+	w.printed(plan)
+	before := w.rows(dir)
+	store, _, err := runfolder.Merge([]string{plan.Dir}, dir, false)
+	if edited := w.edited(plan); len(edited) > 0 {
+		if !usage.Is(err) || !slices.Equal(before, w.rows(dir)) {
+			w.Fatalf("a merge of two versions of %v gave %v", edited, err)
+		}
+		return nil, false
+	}
+	w.must(err)
+	store.Close()
+	return w.rows(plan.Dir), true
+}
+
+// command gives one random command on dir, and checks what it prints and what it keeps.
+func (w *workbench) command(dir string) {
+	plan := w.drawPlan()
+	want, kept := w.printed(plan), w.rows(dir, w.edited(plan)...)
+	switch rapid.SampledFrom([]string{"sweep", "sweep", "redo", "merge"}).Draw(w.T, "command") {
+	case "merge":
+		brought, isMerged := w.merge(plan, dir)
+		if !isMerged {
+			return
+		}
+		kept = append(kept, brought...)
+	case "redo":
+		plan.Redo = plan.Request.Methods[:1]
+	}
+	plan.Dir = dir
+	if got := w.printed(plan); got != want {
+		w.Fatalf("%s printed\n%s\nand in a fresh folder\n%s", plan.Request.Command(), got, want)
+	}
+	after := w.rows(dir)
+	if lost := slices.DeleteFunc(kept, func(row string) bool { return slices.Contains(after, row) }); len(lost) > 0 {
+		w.Fatalf("%s lost %q", plan.Request.Command(), lost)
+	}
+	for _, name := range plan.Request.Methods {
+		w.stored[name] = w.versions[name]
+	}
+	if run, err := runfolder.Load(dir); err != nil || run.Missing() != 0 {
+		w.Fatalf("the folder is unfinished, or gives %v", err)
+	}
+}
+
 func TestRandomCommandsInOneFolderPrintWhatAFreshOneWouldAndLoseNoRow(t *testing.T) {
 	root := t.TempDir()
 	rapid.Check(t, func(rt *rapid.T) {
-		w := &workbench{rt, t, root, map[settings.Method]int{}, map[settings.Method]int{}}
-		dir, other := filepath.Join(root, "run"), filepath.Join(root, "other")
+		w, dir := &workbench{rt, t, root, map[settings.Method]int{}, map[settings.Method]int{}}, filepath.Join(root, "run")
 		w.must(os.RemoveAll(dir))
 		for range rapid.IntRange(2, 7).Draw(rt, "commands") {
 			if name := rapid.SampledFrom([]settings.Method{"", "", "mine", "2:own"}).Draw(rt, "edit"); name != "" {
 				w.versions[name]++
 			}
-			plan := w.drawPlan()
-			want, edited := w.printed(plan), w.edited(plan)
-			kept := w.rows(dir, edited...)
-			switch rapid.SampledFrom([]string{"sweep", "sweep", "redo", "merge"}).Draw(rt, "command") {
-			case "merge":
-				plan.Dir = other
-				w.must(os.RemoveAll(other))
-				w.printed(plan)
-				before := w.rows(dir)
-				store, _, err := runfolder.Merge([]string{other}, dir, false)
-				if len(edited) > 0 {
-					if !usage.Is(err) || !slices.Equal(before, w.rows(dir)) {
-						rt.Fatalf("a merge of two versions of %v gave %v", edited, err)
-					}
-					continue
-				}
-				w.must(err)
-				store.Close()
-				kept = append(kept, w.rows(other)...)
-			case "redo":
-				plan.Redo = plan.Request.Methods[:1]
-			}
-			plan.Dir = dir
-			if got := w.printed(plan); got != want {
-				rt.Fatalf("%s printed\n%s\nand in a fresh folder\n%s", plan.Request.Command(), got, want)
-			}
-			after := w.rows(dir)
-			if lost := slices.DeleteFunc(kept, func(row string) bool { return slices.Contains(after, row) }); len(lost) > 0 {
-				rt.Fatalf("%s lost %q", plan.Request.Command(), lost)
-			}
-			for _, name := range []settings.Method{"mine", "2:own"} {
-				if slices.Contains(plan.Request.Methods, name) {
-					w.stored[name] = w.versions[name]
-				}
-			}
-			if run, err := runfolder.Load(dir); err != nil || run.Missing() != 0 {
-				rt.Fatalf("the folder is unfinished, or gives %v", err)
-			}
+			w.command(dir)
 		}
 	})
 }

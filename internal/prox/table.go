@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 )
 
 // shapes are those of P:SHAPE:C. A line here gives one both norms, in every command and its tests.
@@ -111,6 +112,9 @@ func (s Shapes) Parse(text string) (Penalty, error) {
 	}
 	value, err := ParseFraction(text[colon+1:])
 	if err != nil {
+		if word := strings.TrimSpace(text[colon+1:]); (f.Name == "1" || f.Name == "2") && strings.IndexFunc(word, unicode.IsLetter) == 0 {
+			return nil, fmt.Errorf("penalty %q: %s is neither a q nor a shape; the shapes are %s, and %s adds one", text, word, s.names(), ShapeOption)
+		}
 		value = math.NaN() // the family says what it takes
 	}
 	penalty, err := f.With(value + 0) // −0 + 0 is 0

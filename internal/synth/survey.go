@@ -8,6 +8,7 @@ import "grouprecover/internal/linalg"
 func (s Spec) TrueGroups() (groups [][]float64) {
 	var p Problem
 	p.generateSignal(s)
+	groups = make([][]float64, 0, p.layout.Groups()) // growing would take several times as much
 	for g := range p.layout.Groups() {
 		if part := p.layout.Part(p.X, g); !linalg.IsZero(part) {
 			groups = append(groups, part)

@@ -98,7 +98,7 @@ func (r *Run) keepOneForEachSolve(rows []sourced) error {
 	}
 	if len(differing) > 0 {
 		r.warn("%d solves were computed twice, by different kernels or builds or by your own solver, and their errors differ by up to %.2g; "+
-			"of each, the row from the kernel whose name sorts first is kept", len(differing), widest)
+			"of each, one row is kept by a rule that ignores which is better", len(differing), widest)
 	}
 	return nil
 }

@@ -154,6 +154,7 @@ func (r *Run) noteProblemLoaded() bool {
 func (r *Run) ChangedIn(request settings.Request) []settings.Method {
 	return slices.DeleteFunc(slices.Clone(request.Methods), func(name settings.Method) bool {
 		stored, isKnown := r.Provenance[name]
+		request.Protocol = r.Settings.Protocol // under another, a penalty may stand for another method
 		current := provenanceIn(request, name)
 		current.Callback, current.Timeout = stored.Callback, stored.Timeout // these change no finished solve
 		return !isKnown || len(stored.conflicts(current)) == 0

@@ -146,7 +146,7 @@ func (r *Run) setAside(reason string, leaves func(*record.Record) bool) {
 		r.replaced = append(r.replaced, replacedRow{*row, cmp.Or(r.Provenance[row.Method].SHA256, r.Provenance[row.Method].Revision)})
 	}
 	if len(methods) > 0 {
-		r.warn("%d rows of %s in %s %s, so they are computed again; the old rows are kept in %s",
+		r.warn("%d rows of %s in %s %s, so they move to %s; those that this command asks for are computed again",
 			len(r.Records)-len(kept), strings.Join(settings.Names(methods), ", "), r.Dir, reason, replacedFile)
 	}
 	r.Records = kept

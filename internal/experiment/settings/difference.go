@@ -18,6 +18,9 @@ type Difference struct {
 }
 
 func (d Difference) String() string {
+	if d.Option == OptionSolver && !d.Grows { // whose method it is
+		return d.Ours + ", not " + d.Theirs
+	}
 	return fmt.Sprintf("%s %s, not %s", d.Option.Key(), cmp.Or(d.Ours, "unset"), cmp.Or(d.Theirs, "unset"))
 }
 

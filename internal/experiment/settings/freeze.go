@@ -43,7 +43,8 @@ func (r *Request) Freeze(tuning Request, best map[Method]Variant) (lines []strin
 		case !slices.Contains(tuning.Methods, name):
 			lines = append(lines, fmt.Sprintf("%s is not in %s, so it keeps its defaults", name, r.BestFrom))
 		case !isTuned:
-			lines = append(lines, fmt.Sprintf("%s has no best values in %s, so it keeps its defaults", name, r.BestFrom))
+			lines = append(lines, fmt.Sprintf("warning: %s keeps its defaults, since none of its values in %s was run on all the problems of the others; "+
+				"run them all on the same problems", name, r.BestFrom))
 		case taken == nil:
 			lines = append(lines, fmt.Sprintf("%s takes nothing from %s", name, r.BestFrom))
 		default:

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"grouprecover/internal/method/proximal"
+	"grouprecover/internal/method/solver"
 )
 
 // Protocol names how the proximal methods are run and when a solve counts as a success.
@@ -32,17 +33,19 @@ func (r Request) Status() string {
 	case r.Protocol == Tuned:
 		return "this project's own solver under the paper's strict test; not a reproduction of the paper"
 	case r.Protocol == Neutral:
-		return "accelerated proximal gradient with restart and a falling λ, the same for every penalty"
+		return "by default accelerated proximal gradient with restart and a falling λ"
 	case r.hasOwnLambda():
 		return reconstruction + ", here with another λ"
 	}
 	return reconstruction + "; its λ was chosen to give the paper's picture, so agreement with the paper is not independent confirmation"
 }
 
-// hasOwnLambda reports whether the user has set λ for some method under Paper.
+// hasOwnLambda reports whether some method under Paper has another λ than the protocol's.
 func (r Request) hasOwnLambda() bool {
-	return !slices.Equal(r.Lambda, []float64{paperLambda}) || slices.ContainsFunc(r.Methods, func(name Method) bool {
-		return r.Params[paramKeyOf(name, OptionLambda.Key())] != nil
+	return slices.ContainsFunc(r.Methods, func(name Method) bool {
+		return slices.ContainsFunc(r.Parameters(name), func(d Dimension) bool {
+			return d.Is(DimLambda) && !slices.Equal(d.Values, []string{solver.Spell(paperLambda)})
+		})
 	})
 }
 

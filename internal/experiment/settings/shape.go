@@ -46,7 +46,11 @@ func shapeName(definition string) string {
 func (r *Request) dropUnusedShapes() (warnings []string) {
 	var used []string
 	for _, definition := range r.Shapes {
-		if slices.ContainsFunc(r.Methods, func(name Method) bool { return prox.Definition(r.Lookup(name).Penalty) == definition }) {
+		hasShape := func(name Method) bool {
+			m, _ := r.lookup(string(name), false) // the tuned protocol refuses shapes later, and says why
+			return prox.Definition(m.Penalty) == definition
+		}
+		if slices.ContainsFunc(r.Methods, hasShape) {
 			used = append(used, definition)
 		} else {
 			name := shapeName(definition)

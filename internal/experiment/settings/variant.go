@@ -2,6 +2,7 @@ package settings
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -53,6 +54,14 @@ func (r Request) parameter(method Method, p solver.Param) Dimension {
 		d.Values = []string{p.Default}
 	}
 	return d
+}
+
+// Flag spells the flag that would give a method another value of one of the iteration's parameters.
+func (r Request) Flag(name Method, p solver.Param, value string) string {
+	if key := paramKeyOf(name, p.Name); r.Params[key] != nil {
+		return fmt.Sprintf("%s %s=%s", OptionParam, key, value)
+	}
+	return fmt.Sprintf("%s %s", usage.Option(p.Name), value)
 }
 
 // Argument returns the dimension problem.KEY, without values.

@@ -34,7 +34,10 @@ var (
 )
 
 // AutoContinuation is the Continuation with which λ arrives after ArrivalShare of the iterations.
-const AutoContinuation, ArrivalShare = "auto", 0.75
+const AutoContinuation = "auto"
+
+// ArrivalShare was the best of five shares in BenchmarkArrivalShare.
+const ArrivalShare = 0.75
 
 var momenta = []string{string(fista.Accelerated), string(fista.Restarted), string(fista.None)}
 
