@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"grouprecover/internal/method/external"
+	"grouprecover/internal/method/solver"
 	"grouprecover/internal/synth"
 	"grouprecover/internal/usage"
 )
@@ -78,6 +79,8 @@ func (r *Request) loadGenerator(open func(path string, given []string) (*externa
 		case slices.Contains(g.Takes, name):
 		case given.has(s.option):
 			return fmt.Errorf("%s: %s has no argument %s; add one, or leave the setting out", given.origin(s.option), r.Problem.Base(), name)
+		case needs[s.option] == OptionN && slices.ContainsFunc(g.Params, func(p solver.Param) bool { return p.Name == OptionN.Key() }):
+			return fmt.Errorf("%s: %s has an argument n of its own; set it with %s %s.n=LIST", OptionN, r.Problem.Base(), OptionParam, problemName)
 		case needs[s.option] != "":
 			return fmt.Errorf("%s %s needs an argument %s in %s; add one, or set a size of its own with %s %s.KEY=LIST",
 				needs[s.option], r.Text(needs[s.option]), name, r.Problem.Base(), OptionParam, problemName)

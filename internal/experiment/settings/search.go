@@ -91,7 +91,8 @@ func (r Request) CheckRunnable() error {
 	case r.Mode != Sweep:
 		return usage.Errorf("%s finds a 50%% point, which only sweep measures; leave it out", OptionLocate)
 	case !d.Varies() || d.Is(DimM) && len(r.MPercent) == 1:
-		return usage.Errorf("%s needs a range to search, such as %s 1-32, or with one k %s 64-512", OptionLocate, OptionK, OptionM)
+		return usage.Errorf("%s needs a range to search, such as %s 1-32, or with one k %s 64-512; along any other list, leave it out and the grid gives the 50%% point",
+			OptionLocate, OptionK, OptionM)
 	}
 	return nil
 }
