@@ -24,7 +24,7 @@ func init() { register(newGenerate) }
 
 func newGenerate(a *app) *cobra.Command {
 	var (
-		shape    = newSettingFlags()
+		given    = newSettingFlags()
 		trial    int
 		out      string
 		force    bool
@@ -43,7 +43,7 @@ Groups count from 0 in a .npz, and from 1 in a .mat.`,
   grouprecover generate --k 5 --matrix-kind fourier --vectors 4 --snr 20 --out array.npz`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			request, err := shape.resolve(cmd.Context(), a, settings.Sweep, a.stderr)
+			request, err := given.resolve(cmd.Context(), a, settings.Sweep, a.stderr)
 			if err != nil {
 				return err
 			}
@@ -81,8 +81,8 @@ Groups count from 0 in a .npz, and from 1 in a .mat.`,
 			return a.print(t)
 		},
 	}
-	shape.addShape(cmd)
-	shape.add(cmd, "Problems", func(field settings.Field) bool { return field.Option == settings.OptionParam })
+	given.addProblem(cmd)
+	given.add(cmd, "Problems", func(field settings.Field) bool { return field.Option == settings.OptionParam })
 	cmd.Flags().Lookup(settings.OptionParam.Key()).Usage = "a value for an argument of --problem, such as problem.F=10"
 	addTrialNumber(cmd, &trial)
 	section(cmd, "Output", func(f *pflag.FlagSet) {

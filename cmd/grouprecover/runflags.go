@@ -30,8 +30,8 @@ func newSettingFlags() *settingFlags {
 	return &settingFlags{settings.Source{Config: settings.DefaultConfig, Flags: map[string]string{}}}
 }
 
-// addShape declares the config and what a problem depends on.
-func (f *settingFlags) addShape(cmd *cobra.Command) {
+// addProblem declares the config and what a problem depends on.
+func (f *settingFlags) addProblem(cmd *cobra.Command) {
 	config := settings.OptionConfig.Key()
 	section(cmd, "Problems", func(flags *pflag.FlagSet) {
 		flags.StringVar(&f.Config, config, f.Config, "`NAME`: an embedded config, or a TOML file")
@@ -43,7 +43,7 @@ func (f *settingFlags) addShape(cmd *cobra.Command) {
 
 // addAll declares every setting of an experiment.
 func (f *settingFlags) addAll(cmd *cobra.Command) {
-	f.addShape(cmd)
+	f.addProblem(cmd)
 	f.add(cmd, "Problems", func(field settings.Field) bool {
 		return field.Role&(settings.OfProblem|settings.OfSolver|settings.OfStyle) == 0
 	})

@@ -35,16 +35,16 @@ func NewBudget(wanted int, memory float64, plans ...runfolder.Plan) (Budget, err
 	problems := 1
 	var writers []string
 	for _, plan := range plans {
-		s, size := plan.Request, plan.Work().Size()
-		words := s.TraceLength()
-		if s.Timing { // the time of each iteration too
+		request, size := plan.Request, plan.Work().Size()
+		words := request.TraceLength()
+		if request.Timing { // the time of each iteration too
 			words *= 2
 		}
 		records += float64(size.Solves) * float64(recordBytes+wordBytes*words)
-		bytes, names := workerBytes(s)
+		bytes, names := workerBytes(request)
 		worker, writers = max(worker, bytes), append(writers, names...)
-		if !s.Matrix.IsZero() { // as it was read, beside each worker's own form of it
-			fixed += s.LargestSpecs()[0].DenseBytes()
+		if !request.Matrix.IsZero() { // as it was read, beside each worker's own form of it
+			fixed += request.LargestSpecs()[0].DenseBytes()
 		}
 		problems = max(problems, size.Problems)
 	}
@@ -66,11 +66,11 @@ func NewBudget(wanted int, memory float64, plans ...runfolder.Plan) (Budget, err
 
 // workerBytes is the memory of one worker, whose solvers keep what the largest problem needed.
 // It also names the methods for which a fast transform is written out.
-func workerBytes(s settings.Request) (problem float64, writers []string) {
+func workerBytes(request settings.Request) (problem float64, writers []string) {
 	byAlgorithm := map[string]float64{}
-	specs := s.LargestSpecs()
-	for _, name := range s.Methods {
-		m := s.Lookup(name)
+	specs := request.LargestSpecs()
+	for _, name := range request.Methods {
+		m := request.Lookup(name)
 		for _, spec := range specs {
 			bytes := spec.Bytes()
 			if settings.WritesOut(m, spec) {
@@ -78,7 +78,7 @@ func workerBytes(s settings.Request) (problem float64, writers []string) {
 				writers = append(writers, string(name))
 			}
 			problem = max(problem, bytes)
-			byAlgorithm[m.Algorithm] = max(byAlgorithm[m.Algorithm], m.Bytes(settings.ShapeFor(m, spec)))
+			byAlgorithm[m.Algorithm] = max(byAlgorithm[m.Algorithm], m.Bytes(settings.ProblemSize(m, spec)))
 		}
 	}
 	for _, bytes := range byAlgorithm {

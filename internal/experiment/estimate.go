@@ -64,11 +64,11 @@ func NewEstimate(ctx context.Context, run *runfolder.Run, workers int) (Estimate
 
 // survey returns a random sample of the remaining tasks, and the mean size of a remaining solve.
 func survey(run *runfolder.Run) (sample []task, meanSize float64) {
-	s := run.Request()
-	random := rand.New(rand.NewPCG(s.Seed, 0))
+	request := run.Request()
+	random := rand.New(rand.NewPCG(request.Seed, 0))
 	problems, solves, total := 0, 0, 0.0
 	for problem, keys := range run.Work().Pending(run.Records) {
-		t := task{s.Spec(problem), keys}
+		t := task{request.Spec(problem), keys}
 		problems, solves, total = problems+1, solves+len(keys), total+float64(len(keys))*size(t.spec)
 		if len(sample) < sampleSize { // reservoir sampling
 			sample = append(sample, t)

@@ -98,7 +98,7 @@ func (w *Worker) solve(ctx context.Context, request settings.Request, key settin
 		clear(w.views)
 	}
 	m := request.Lookup(key.Method)
-	if err := m.Check(settings.ShapeFor(m, w.spec)); err != nil { // a drawn problem may be larger than its samples
+	if err := m.Check(settings.ProblemSize(m, w.spec)); err != nil { // a drawn problem may be larger than its samples
 		return Solve{Result: solver.Result{Status: solver.Aborted, Err: err}}
 	}
 	if w.solvers[m.Algorithm] == nil {

@@ -109,7 +109,7 @@ func (r Request) checkProblems() error {
 	for _, name := range r.Methods {
 		m := r.Lookup(name)
 		for _, spec := range specs {
-			if err := m.Check(ShapeFor(m, spec)); err != nil {
+			if err := m.Check(ProblemSize(m, spec)); err != nil {
 				return fmt.Errorf("%s: %w; leave it out", OptionMethod, err)
 			}
 		}

@@ -84,8 +84,8 @@ func WritesOut(m method.Method, spec synth.Spec) bool {
 	return m.Needs == solver.Columns && spec.Transform()
 }
 
-// ShapeFor returns a problem's shape as a method meets it.
-func ShapeFor(m method.Method, spec synth.Spec) solver.Shape {
+// ProblemSize returns the size of a problem in the form that a method is given.
+func ProblemSize(m method.Method, spec synth.Spec) solver.Shape {
 	parts := 1
 	if spec.IsComplex() {
 		parts = 2

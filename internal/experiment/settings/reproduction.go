@@ -55,17 +55,17 @@ func (r Reproduction) Command() string {
 
 // NewReproduction reads the flags protocol, trials and seed, as Source holds them.
 func NewReproduction(flags map[string]string, quick bool) (Reproduction, error) {
-	s, _, err := Source{Config: DefaultConfig, Flags: flags}.Resolve(Sweep)
+	request, _, err := Source{Config: DefaultConfig, Flags: flags}.Resolve(Sweep)
 	if err != nil {
 		return Reproduction{}, err
 	}
 	if _, given := flags["trials"]; quick && !given {
-		s.Trials = quickTrials
-		if s.Protocol == Tuned {
-			s.Trials = quickTunedTrials
+		request.Trials = quickTrials
+		if request.Protocol == Tuned {
+			request.Trials = quickTunedTrials
 		}
 	}
-	return Reproduction{s.Protocol, quick, s.Trials, s.Seed}, nil
+	return Reproduction{request.Protocol, quick, request.Trials, request.Seed}, nil
 }
 
 const (
@@ -83,11 +83,11 @@ func (r Reproduction) Runs() (map[string]Request, error) {
 			"protocol": string(p.protocol), "method": strings.Join(Names(p.methods), ","),
 			"trials": strconv.Itoa(p.trials), "seed": fmt.Sprint(r.Seed), "k": FormatCounts(p.k),
 		}
-		s, _, err := Source{Config: p.config, Flags: flags}.Resolve(p.mode)
+		request, _, err := Source{Config: p.config, Flags: flags}.Resolve(p.mode)
 		if err != nil {
 			return nil, err
 		}
-		runs[p.folder] = s
+		runs[p.folder] = request
 	}
 	return runs, nil
 }
