@@ -73,7 +73,7 @@ results are never changed.`,
 			f.Var(settingValue{settings.Field{Option: option, Placeholder: "LIST"}, given.Flags}, option.Key(), help)
 		}
 		only(settings.OptionMethod, "only these methods, in this order")
-		only(settings.OptionK, "only these k")
+		only(settings.OptionK, "only these k, or shares of the groups such as 25%")
 		f.StringVar(&given.Config, settings.OptionConfig.Key(), "", "take the methods and the style from this `FILE`")
 	})
 	section(cmd, "Figures", func(f *pflag.FlagSet) {

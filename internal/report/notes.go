@@ -132,7 +132,7 @@ func choiceWarnings(best *summary.Run) (all []string) {
 	if best == nil {
 		return nil
 	}
-	var leftOut, undecided, edges []string
+	var leftOut, undecided []string
 	for _, choice := range best.Choices {
 		if choice.Rivals == nil {
 			undecided = summary.Add(undecided, string(choice.LeftOut[0].Method))
@@ -142,13 +142,6 @@ func choiceWarnings(best *summary.Run) (all []string) {
 		for _, series := range choice.LeftOut {
 			leftOut = summary.Add(leftOut, series.Describe(varied...)+" for "+string(series.Method))
 		}
-		for _, d := range varied {
-			for _, chosen := range choice.By {
-				if chosen.Run != nil && choice.IsAtEdge(chosen, d) {
-					edges = summary.Add(edges, chosen.Describe(d)+" for "+string(chosen.Method))
-				}
-			}
-		}
 	}
 	if leftOut != nil {
 		all = append(all, "the choice of the best values leaves out "+shortList(leftOut)+", which did not solve all the problems that other values did")
@@ -156,8 +149,41 @@ func choiceWarnings(best *summary.Run) (all []string) {
 	if undecided != nil {
 		all = append(all, "no value is best for "+shortList(undecided)+", since none solved all the problems that the others did; run them on the same k and trials")
 	}
-	if edges != nil {
-		all = append(all, "a best value lies at the edge of its grid ("+strings.Join(edges, ", ")+"), so a wider grid may do better")
+	if edges := edgeValues(best); edges != nil {
+		all = append(all, "a best value lies at the edge of its grid ("+strings.Join(edges, "; ")+"), so a wider grid may do better")
 	}
 	return all
+}
+
+// edgeValues names each best value at the edge of its grid, and where it is best unless that is everywhere.
+func edgeValues(best *summary.Run) (values []string) {
+	places, wins := map[string][]string{}, map[string]int{}
+	for _, choice := range best.Choices {
+		for half, chosen := range choice.By {
+			if chosen.Run == nil {
+				continue
+			}
+			for _, d := range best.Grid.Varied(chosen.Entry) {
+				if !choice.IsAtEdge(chosen, d) {
+					continue
+				}
+				value, place := summary.Joined(", ", chosen.Describe(d)+" for "+string(chosen.Method), chosen.Mark), ""
+				if len(best.Axes) > 0 {
+					place = "at " + chosen.Describe(best.Axes...)
+				}
+				if other := choice.By[1-half]; other.Run == nil || other.Value(d) != chosen.Value(d) {
+					place = summary.Joined(" ", place, [2]string{"in the even trials", "in the odd trials"}[half])
+				}
+				values, places[value] = summary.Add(values, value), summary.Add(places[value], place)
+				wins[value]++
+			}
+		}
+	}
+	everywhere := 2 * len(best.All().By(best.Axes...))
+	for i, value := range values {
+		if wins[value] < everywhere {
+			values[i] += " " + shortList(places[value])
+		}
+	}
+	return values
 }

@@ -20,3 +20,15 @@ func TestAMethodRunAtOneValueHasNoEdge(t *testing.T) {
 		t.Errorf("got %q", got)
 	}
 }
+
+func TestAnEdgeIsNamedWithWhereItHolds(t *testing.T) {
+	run := constructed(func(s *settings.Request) {
+		s.M, s.Lambda, s.Methods = []int{64, 128}, []float64{0.01, 0.1, 1}, []settings.Method{"2:1", "1:1/2"}
+	}, func(key settings.Key) float64 {
+		if key.Method == "2:1" && key.M == 128 {
+			return reporttest.PassIf(key.Lambda == []float64{0.1, 1}[key.Trial%2])
+		}
+		return reporttest.PassIf(key.Lambda == 0.01)
+	})
+	wantText(t, choiceWarnings(run.AtBest())[0], "(λ = 0.01 for 2:1 at m = 64; λ = 0.01 for 1:1/2; λ = 1 for 2:1 at m = 128 in the odd trials)")
+}

@@ -121,7 +121,10 @@ func (o Options) choose(run *summary.Run) (*summary.Run, error) {
 	if err != nil {
 		return nil, err
 	}
-	run = run.Through(summary.View{Methods: chosen.Methods, K: chosen.K, Style: chosen.Style, Test: run.Test.With(o.Test), X: o.X, Series: o.Series})
+	run = run.Through(summary.View{Methods: chosen.Methods, K: chosen.K, KPercent: chosen.KPercent, Style: chosen.Style, Test: run.Test.With(o.Test), X: o.X, Series: o.Series})
+	if run.KPercent != nil && run.Curves().Series() == nil {
+		return nil, usage.Errorf("%s: these methods have no solves at %s of the groups", settings.OptionK, chosen.Text(settings.OptionK))
+	}
 	return run, cmp.Or(checkTest(run, o.Test), checkRole(run, OptionX, o.X), checkRole(run, OptionSeries, o.Series))
 }
 

@@ -130,11 +130,17 @@ func (src Source) Restyle(r Request) (Request, error) {
 		return r, usage.Wrap(err)
 	}
 	if e, ok := flags[OptionK]; ok {
-		ks, err := counts.parseList(e.text)
-		if err != nil {
-			return r, usage.Errorf("%s: %w", e.origin, err)
+		var asked Request
+		if err := (layer{OptionK: e}).set(&asked, fields); err != nil {
+			return r, usage.Wrap(err)
 		}
-		ks = slices.DeleteFunc(ks, func(k int) bool { return !slices.Contains(r.K, k) })
+		if asked.KPercent != nil {
+			r.KPercent = asked.KPercent
+			for _, groups := range r.GroupCount {
+				asked.K = append(asked.K, shares(r.KPercent, groups, false)...)
+			}
+		}
+		ks := slices.DeleteFunc(slices.Clone(r.K), func(k int) bool { return !slices.Contains(asked.K, k) })
 		if len(ks) == 0 {
 			return r, usage.Errorf("%s: the run has none of these, but %s", e.origin, FormatCounts(r.K))
 		}

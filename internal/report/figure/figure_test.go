@@ -109,9 +109,9 @@ func TestFiguresOfAGrid(t *testing.T) {
 func TestWithOneKTheSettingIsTheAbscissa(t *testing.T) {
 	for want, change := range map[string]func(*settings.Request){
 		"SNR (dB) [] [1 10 40] in 2":        func(s *settings.Request) { s.Sigma, s.SNR, s.Lambda = nil, []float64{1, 10, 40}, []float64{0.1, 1} },
-		"log σ [] [0.001 0.1] in 1":         func(s *settings.Request) { s.Sigma = []float64{0.001, 0.1} },
+		"log Noise level σ [] [0.001 0.1] in 1":         func(s *settings.Request) { s.Sigma = []float64{0.001, 0.1} },
 		"signal [gaussian sign] [0 1] in 1": func(s *settings.Request) { s.Signal = []synth.Signal{"gaussian", "sign"} },
-		"m [] [64 128] in 2": func(s *settings.Request) {
+		"Measurements " + chart.Italic("m") + " [] [64 128] in 2": func(s *settings.Request) {
 			s.M, s.MatrixKind = []int{64, 128}, []synth.Kind{"dct", "gaussian"}
 		},
 	} {
@@ -194,7 +194,7 @@ func TestLegendsNameWhatRan(t *testing.T) {
 	paper, tuned := run(settings.Paper), run(settings.Tuned)
 	both, _ := SideBySide("", "", []Pair{{"", "inter", paper, tuned}})
 	for want, panel := range map[string]chart.Panel{
-		"ℓ2,1": Success(paper)[0].Panels[0], "ℓ2,1 search + refit": Success(tuned)[0].Panels[0], "ℓ2,1 (tuned: search + refit)": both.Panels[1],
+		"ℓ2,1": Success(paper)[0].Panels[0], "ℓ2,1 search + refit": Success(tuned)[0].Panels[0], "ℓ2,1 (if tuned: search + refit)": both.Panels[1],
 	} {
 		if got := legend(panel); !slices.Equal(got, []string{want, "mine (told k and σ)", "oracle (told the support)"}) {
 			t.Errorf("the legend is %q, and should start with %q", got, want)

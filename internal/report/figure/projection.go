@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strconv"
@@ -111,6 +112,12 @@ func (p projection) isShare() bool {
 
 var kAxis = chart.Axis{Label: "Active groups " + chart.Italic("k"), Column: "k", Integer: true, OnData: true}
 
+// axisLabels name the settings whose symbol alone would not explain an axis.
+var axisLabels = map[string]string{
+	settings.DimM.Name: "Measurements " + chart.Italic("m"), settings.DimSigma.Name: "Noise level σ",
+	settings.DimGroupSize.Name: "Group size", settings.DimIntra.Name: "Non-zero share of an active group (intra)",
+}
+
 // xAxis returns the axis, its name in a caption, and the place of a subset on it.
 func (p projection) xAxis() (axis chart.Axis, subject string, place func(summary.Subset) float64) {
 	d := p.x
@@ -129,9 +136,10 @@ func (p projection) xAxis() (axis chart.Axis, subject string, place func(summary
 		return wordAxis(d), d.Symbol, func(s summary.Subset) float64 { return float64(slices.Index(d.Values, s.Value(d))) }
 	}
 	axis = chart.Axis{Label: summary.Header(d), Column: d.Name, Integer: d.Kind == settings.Count}
-	if d.Is(settings.DimIntra) {
-		axis.Label = "Non-zero share of an active group (intra)"
-	} else if !d.Is(settings.DimSNR) { // decibels are a logarithm already
+	if !d.OfMethod { // a method's parameter may have any name
+		axis.Label = cmp.Or(axisLabels[d.Name], axis.Label)
+	}
+	if !d.Is(settings.DimIntra) && !d.Is(settings.DimSNR) { // decibels are a logarithm already
 		axis.Log = numbers[0] > 0 && numbers[len(numbers)-1] >= 10*numbers[0]
 	}
 	axis.OnData = !axis.Log

@@ -164,7 +164,8 @@ func SideBySide(name, subject string, pairs []Pair) (success, errors Figure) {
 	for _, pair := range pairs {
 		mostK = max(mostK, slices.Max(pair.Paper.K), slices.Max(pair.Tuned.K))
 	}
-	note := fmt.Sprintf("%s. %s. Success is %s. %s", first.Paper.ProtocolCaption(), first.Tuned.ProtocolCaption(), first.Tuned.Test, first.Tuned.ToldNote())
+	note := fmt.Sprintf("%s. %s. Success is %s, trials = %d. %s",
+		first.Paper.ProtocolCaption(), first.Tuned.ProtocolCaption(), first.Tuned.Test, first.Tuned.Settings.Trials, first.Tuned.ToldNote())
 	draw := func(name string, p plot) Figure {
 		var panels []chart.Panel
 		for _, pair := range pairs {
@@ -174,7 +175,7 @@ func SideBySide(name, subject string, pairs []Pair) (success, errors Figure) {
 				panel.Name, panel.X.Max = pair.Name+protocol, float64(mostK+1)
 				for i, series := range run.All().Series() { // a penalty has one entry in the legend
 					if line, ok := panel.Layers[i].(chart.Line); ok && run.Row(series.Entry).Penalty != nil {
-						line.Label = pair.Paper.Titles(series.Method) + " (tuned: search + refit)"
+						line.Label = pair.Paper.Titles(series.Method) + " (if tuned: search + refit)"
 						panel.Layers[i] = line
 					}
 				}

@@ -67,8 +67,8 @@ func (r *Run) DesignOfTrial() string {
 	}
 	if len(r.K) == 1 {
 		parts = append(parts, fmt.Sprintf("k = %d", r.K[0]))
-	} else if len(s.KPercent) == 1 {
-		parts = append(parts, "k = "+s.Text(settings.OptionK)+" of the groups")
+	} else if len(r.KPercent) == 1 {
+		parts = append(parts, fmt.Sprintf("k = %g%% of the groups", r.KPercent[0]))
 	}
 	return Joined(", ", parts...)
 }
@@ -127,8 +127,12 @@ func (r *Run) phrase(d settings.Dimension) string {
 func Protocol(s settings.Request) string {
 	pure := settings.Default(s.Mode, s.Protocol)
 	s.Criterion, s.Threshold = pure.Criterion, pure.Threshold
+	own := ownIteration(s)
+	if s.Protocol == settings.Neutral { // which leaves λ to be tuned
+		s.Lambda, own = pure.Lambda, Without(own, settings.DimLambda)
+	}
 	changed := s.Overrides()
-	for _, d := range ownIteration(s) {
+	for _, d := range own {
 		changed = append(changed, d.Name+" set by method")
 	}
 	return Joined(" with ", string(s.Protocol), strings.Join(changed, ", "))

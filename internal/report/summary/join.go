@@ -22,6 +22,7 @@ func Join(folders ...*runfolder.Run) (*Run, error) {
 		shown := folder.Shown()
 		r.Sources, all = append(r.Sources, shown), append(all, shown.Settings)
 		r.IsWhole = r.IsWhole && shown.Shard.IsWhole() && shown.Missing() == 0
+		r.hasOwnK = r.hasOwnK || slices.ContainsFunc(shown.Requests, func(s settings.Request) bool { return s.N != nil || s.KPercent != nil })
 		if !shown.Settings.SearchesAlike(all[0]) {
 			return nil, usage.Errorf("%s and %s differ in what %s searches, so they share no figure", folders[0].Dir, folder.Dir, settings.OptionLocate)
 		}
@@ -53,7 +54,7 @@ func Join(folders ...*runfolder.Run) (*Run, error) {
 	if lambda := sharedLambda(r.Settings); lambda.Varies() && !r.IsMarked(settings.OptionLambda) && !r.HasOwnLambda {
 		r.Axes = append(r.Axes, lambda)
 	}
-	view := View{K: r.Settings.K, Style: r.Settings.Style, Test: TestOf(all[0])}
+	view := View{K: r.Settings.K, KPercent: r.Settings.KPercent, Style: r.Settings.Style, Test: TestOf(all[0])}
 	for _, source := range r.Sources {
 		for _, m := range source.Settings.Methods {
 			view.Methods = Add(view.Methods, m)

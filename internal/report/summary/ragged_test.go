@@ -83,3 +83,15 @@ func TestBestOfASearchHasTheFarthestCrossing(t *testing.T) {
 		t.Errorf("got %v", best)
 	}
 }
+
+// Only k = 3 was run at both sizes, and only there do the solves succeed.
+func TestWithNFixedEachGroupSizeIsRankedOverItsOwnK(t *testing.T) {
+	s := settings.Default(settings.Sweep, settings.Paper)
+	s.N, s.GroupSize, s.GroupCount, s.K, s.Trials, s.Methods = []int{48}, []int{2, 4}, []int{12, 24}, []int{3, 4, 6, 8}, 2, []settings.Method{"omp"}
+	stored := reporttest.Run(s, func(key settings.Key) float64 { return reporttest.PassIf(key.K == 3) })
+	stored.Records = slices.DeleteFunc(stored.Records, func(r record.Record) bool { return r.K > 3 && (r.K == 4) != (r.GroupSize == 4) })
+	sizes := New(stored).All().By(settings.DimGroupSize)
+	if two, four := sizes[0].Ranking()[0].MeanRate(), sizes[1].Ranking()[0].MeanRate(); two != 1.0/3 || four != 0.5 {
+		t.Errorf("the mean rates are %v and %v", two, four)
+	}
+}

@@ -29,6 +29,7 @@ type Run struct {
 	Grid    *Run      // from which AtBest made this run, or nil
 	Choices []*Choice // that it made
 
+	hasOwnK  bool              // each count and size of groups has its own k, as some request fixed n or gave k as a share
 	origins  map[Entry]*origin // by entries without their parameters
 	columns  map[Entry]int     // the index of each in Entries
 	cells    []*cell           // by entry and point
@@ -73,6 +74,8 @@ func New(folder *runfolder.Run) *Run {
 func (r *Run) OverK() string {
 	if !slices.ContainsFunc(r.cells, func(c *cell) bool { return !c.isCommon }) {
 		return "over all k"
+	} else if r.hasOwnK && len(r.Settings.GroupCount)*len(r.Settings.GroupSize) > 1 {
+		return "over the k that all methods have"
 	}
 	return "over k = " + settings.FormatCounts(slices.Compact(slices.Sorted(slices.Values(r.All().common().ks()))))
 }
@@ -84,7 +87,7 @@ func (r *Run) HasCommonK() bool {
 
 // HasOneK reports whether the run has one k or one share of the groups, or none since the user's
 // problem takes no k.
-func (r *Run) HasOneK() bool { return len(r.K) <= 1 || len(r.Settings.KPercent) == 1 }
+func (r *Run) HasOneK() bool { return len(r.K) <= 1 || len(r.KPercent) == 1 }
 
 // IsSearch reports whether the run searched for its 50% points.
 func (r *Run) IsSearch() bool { return r.Settings.Searched != "" }

@@ -12,10 +12,11 @@ import (
 
 // View is the reader's choice of what to show of the stored results, and how.
 type View struct {
-	Methods []settings.Method // in the order of the legend
-	K       []int
-	Style   settings.Style
-	Test    Test
+	Methods  []settings.Method // in the order of the legend
+	K        []int
+	KPercent []float64 // unless nil, a point shows only those of K that are these shares of its groups
+	Style    settings.Style
+	Test     Test
 	// X names the dimension along the x axis, and Series the one that has a curve for each value.
 	// They are empty for the report's own choice.
 	X, Series string
@@ -114,6 +115,8 @@ func (r *Run) gather() map[settings.Method][]Entry {
 		Entry
 	}
 	cells, searched, entries := map[cellKey]*cell{}, map[cellKey]bool{}, map[settings.Method][]Entry{}
+	chosen := r.Settings
+	chosen.KPercent = r.KPercent
 	for _, source := range r.Sources {
 		marks := map[settings.Method]string{}
 		for _, m := range r.Methods {
@@ -124,7 +127,8 @@ func (r *Run) gather() map[settings.Method][]Entry {
 		}
 		keyOf := func(key settings.Key) (at cellKey, isShown bool) {
 			mark, isShown := marks[key.Method]
-			return cellKey{key.Point, Entry{key.Variant, mark}}, isShown && (key.K == 0 || slices.Contains(r.K, key.K))
+			isChosen := slices.Contains(r.K, key.K) && (r.KPercent == nil || slices.Contains(chosen.KAt(key.Point), key.K))
+			return cellKey{key.Point, Entry{key.Variant, mark}}, isShown && (key.K == 0 || isChosen)
 		}
 		for i := range source.Records {
 			at, isShown := keyOf(source.Records[i].Key)
@@ -160,14 +164,19 @@ func untimed(r *record.Record) int {
 }
 
 // markCommon marks the cells at whose k every series has records. A mean over other k would compare
-// unlike sets. Where k is a share of the groups, only series with as many groups must agree. A
-// search puts its trials where it needs them, so none of its k is common.
+// unlike sets. With hasOwnK, only series with the same groups must agree. A search puts its trials
+// where it needs them, so none of its k is common.
 func (r *Run) markCommon() {
 	if r.IsSearch() {
 		return
 	}
-	type level struct{ groups, k int }
-	levelOf := func(p settings.Point, k int) level { return level{p.GroupCount * min(len(r.Settings.KPercent), 1), k} }
+	type level struct{ groups, size, k int }
+	levelOf := func(p settings.Point, k int) level {
+		if r.hasOwnK {
+			return level{p.GroupCount, p.GroupSize, k}
+		}
+		return level{k: k}
+	}
 	series := map[level]int{} // that have each k, and at k = 0 all
 	for _, point := range r.All().By(r.ProblemAxes()...) {
 		for _, s := range point.Series() {

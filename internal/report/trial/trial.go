@@ -10,6 +10,7 @@ import (
 	"grouprecover/internal/experiment/runfolder"
 	"grouprecover/internal/experiment/settings"
 	"grouprecover/internal/output/chart"
+	"grouprecover/internal/output/markup"
 	"grouprecover/internal/output/table"
 	"grouprecover/internal/report/summary"
 	"grouprecover/internal/synth"
@@ -67,6 +68,7 @@ func outcome(s Solve, score string) string {
 // Notes say which problem it is, how it was solved and what the methods were told.
 func (t Trial) Notes() []string {
 	notes := t.design()
+	notes[0] = markup.Plain(notes[0])
 	for _, m := range t.Settings.Methods {
 		if told := t.Settings.Lookup(m).Told; told != 0 {
 			notes = append(notes, fmt.Sprintf("%s is told %s.", m, told))
