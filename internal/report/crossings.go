@@ -77,9 +77,10 @@ func standings(run *summary.Run) (axes []settings.Dimension, places []summary.Pl
 	return axes, places
 }
 
-// hasShares reports whether 50% points are also given as shares of the groups, as a fixed n needs.
-func hasShares(run *summary.Run) bool {
-	return run.Settings.N != nil && run.CrossingAxis().Is(settings.DimK)
+func share50(r row) float64 { return r.Crossing(settings.DimK).Value / float64(r.GroupCount) }
+
+func shareColumn(run *summary.Run) []column {
+	return table.If(run.HasShares(), table.NewColumn("Share (%)", percentCell, share50))
 }
 
 // crossingTable is the standings for the page and for a paper.
@@ -91,7 +92,7 @@ func crossingTable(run *summary.Run) page.Table {
 	shown := table.Of(places, leading, []placeColumn{table.NewColumn("Rank", table.Text, rank)}, ofPlaces([]column{
 		textColumn("Method", func(r row) string { return run.Name(r.Entry) }),
 		crossingColumn(d),
-	}, table.If(hasShares(run), table.NewColumn("Share (%)", percentCell, func(r row) float64 { return r.Crossing(d).Value / float64(r.GroupCount) })),
+	}, shareColumn(run),
 		table.If(d.Is(settings.DimK) && run.HasCommonK(), table.NewColumn("Success "+run.OverK()+" (%)", percentCell, row.MeanRate))), closing)
 	shown.Width = table.OneColumn
 	caption := crossingCaption(run)
@@ -146,7 +147,7 @@ func crossingData(runs ...*summary.Run) *table.Table {
 		[]placeColumn{rank},
 		ofPlaces(chosenColumns(run, valueColumns([]settings.Dimension{settings.DimLambda}, asStored)[0]), chosenColumns(run, paramsColumn),
 			[]column{paramsColumn}, alongOthers, searchColumns(run), sourceColumns(run),
-			table.If(hasShares(run), floatColumn("share50", func(r row) float64 { return alongK(r).Value / float64(r.GroupCount) }))))
+			table.If(run.HasShares(), floatColumn("share50", share50))))
 }
 
 // crossingThrough returns a function that gives the 50% point of the curve along d on which a row lies.

@@ -210,6 +210,11 @@ func TestSeveralRuns(t *testing.T) {
 		}
 		return summary.Join(runs...)
 	}
+	loading := func(hash string) func(*settings.Request) {
+		return func(s *settings.Request) {
+			s.Problem, s.ProblemLoaded = settings.File{Path: "q.py", SHA256: "012345"}, map[string]string{"helper.py": hash, "w.npy": "cccccc"}
+		}
+	}
 	same, oneK := func(*settings.Request) {}, func(s *settings.Request) { s.K = []int{4} }
 	for name, c := range map[string]struct {
 		a, b   func(*settings.Request)
@@ -225,7 +230,9 @@ func TestSeveralRuns(t *testing.T) {
 		"axis":      {oneK, func(s *settings.Request) { oneK(s); s.M = []int{64} }, "ℓ2,1|omp (told k)", true},
 		"timeout":   {withMine, func(s *settings.Request) { withMine(s); s.SolverTimeout = 2 }, "mine, solver-timeout none|mine, solver-timeout 2|omp (told k)", true},
 		"precision": {same, func(s *settings.Request) { s.Precision = settings.Double }, "ℓ2,1, precision mixed|ℓ2,1, precision double|omp (told k)", true},
-		"versions":  {withMine, func(s *settings.Request) { withMine(s); s.Solvers[0].SHA256 = "012345" }, "mine, in A|mine, in B|omp (told k)", true},
+		"helper": {loading("aaaaaa"), loading("bbbbbb"), "ℓ2,1, problem q.py#0123 + helper.py#aaaa|ℓ2,1, problem q.py#0123 + helper.py#bbbb|" +
+			"omp, problem q.py#0123 + helper.py#aaaa (told k)|omp, problem q.py#0123 + helper.py#bbbb (told k)", false},
+		"versions": {withMine, func(s *settings.Request) { withMine(s); s.Solvers[0].SHA256 = "012345" }, "mine, in A|mine, in B|omp (told k)", true},
 	} {
 		run, err := combined(c.a, c.b)
 		must(t, err)

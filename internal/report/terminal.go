@@ -31,7 +31,7 @@ var spellingColumn = textColumn("method", func(r row) string { return r.Run.Spel
 func standingsPart(run *summary.Run, title string) Part {
 	axes, places := standings(run)
 	return Part{[]string{"", title}, table.Of(places, ofPlaces(headedColumns(axes...)), []placeColumn{table.NewColumn("rank", table.Text, rank)}, ofPlaces(
-		[]column{spellingColumn, crossingColumn(run.CrossingAxis())},
+		[]column{spellingColumn, crossingColumn(run.CrossingAxis())}, shareColumn(run),
 		table.If(run.CrossingAxes() == nil && run.HasCommonK(), textColumn("success "+run.OverK(), func(r row) string { return percent(r.MeanRate()) })),
 		choiceColumn(run), searchColumns(run)))}
 }

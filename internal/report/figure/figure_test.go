@@ -7,6 +7,7 @@ import (
 	"slices"
 	"testing"
 
+	"grouprecover/internal/experiment/runfolder"
 	"grouprecover/internal/experiment/settings"
 	"grouprecover/internal/output/chart"
 	"grouprecover/internal/prox"
@@ -108,9 +109,9 @@ func TestFiguresOfAGrid(t *testing.T) {
 
 func TestWithOneKTheSettingIsTheAbscissa(t *testing.T) {
 	for want, change := range map[string]func(*settings.Request){
-		"SNR (dB) [] [1 10 40] in 2":        func(s *settings.Request) { s.Sigma, s.SNR, s.Lambda = nil, []float64{1, 10, 40}, []float64{0.1, 1} },
-		"log Noise level σ [] [0.001 0.1] in 1":         func(s *settings.Request) { s.Sigma = []float64{0.001, 0.1} },
-		"signal [gaussian sign] [0 1] in 1": func(s *settings.Request) { s.Signal = []synth.Signal{"gaussian", "sign"} },
+		"SNR (dB) [] [1 10 40] in 2":            func(s *settings.Request) { s.Sigma, s.SNR, s.Lambda = nil, []float64{1, 10, 40}, []float64{0.1, 1} },
+		"log Noise level σ [] [0.001 0.1] in 1": func(s *settings.Request) { s.Sigma = []float64{0.001, 0.1} },
+		"signal [gaussian sign] [0 1] in 1":     func(s *settings.Request) { s.Signal = []synth.Signal{"gaussian", "sign"} },
 		"Measurements " + chart.Italic("m") + " [] [64 128] in 2": func(s *settings.Request) {
 			s.M, s.MatrixKind = []int{64, 128}, []synth.Kind{"dct", "gaussian"}
 		},
@@ -310,5 +311,22 @@ func TestAnUntimedMethodIsNotNamedAgainstTime(t *testing.T) {
 	run.Records[0].Seconds, run.Records[0].Clock = 0, nil
 	if lines := layers[chart.Line](named(t, summary.New(run), "convergence-time").Panels[0]); len(lines) != 1 {
 		t.Errorf("got %d lines, want the one that was timed", len(lines))
+	}
+}
+
+func TestTwoFormulasOfOneNameHaveTwoColors(t *testing.T) {
+	typed := func(definition string) *runfolder.Run {
+		s := settings.Default(settings.Sweep, settings.Paper)
+		s.K, s.Trials, s.Shapes, s.Methods = []int{1}, 1, []string{definition}, []settings.Method{"1:e:1"}
+		s.Name = definition
+		return reporttest.Run(s, func(settings.Key) float64 { return reporttest.Pass })
+	}
+	run, err := summary.Join(typed("e=erf(t)"), typed("e=sqrt(t)"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	a, b := Looks(run)(run.Entries[0]).Color, Looks(run)(run.Entries[1]).Color
+	if a == b || !slices.Contains(chart.Palette, a) || !slices.Contains(chart.Palette, b) {
+		t.Errorf("the colours are %v and %v", a, b)
 	}
 }

@@ -135,12 +135,13 @@ func newLooks(run *summary.Run, shown ...settings.Dimension) looks {
 	entries, isOwn := map[settings.Method][]summary.Entry{}, map[settings.Method]bool{}
 	for _, e := range run.Entries {
 		if _, known := l.styles[l.name(e)]; !known {
-			m := settings.Method(run.Identity(e, shown...).Name)
+			m := settings.Method(run.Identity(e, shown...).Name + run.Formula(e)) // two formulas of one name are two methods
 			l.styles[l.name(e)], entries[m], isOwn[m] = chart.Style{}, append(entries[m], e), run.Source(e).Settings.IsOwn(e.Method)
 		}
 	}
 	for m, look := range methodLooks(isOwn) {
-		typed := cmp.Or(run.Style.Colors[m], run.Style.Colors[entries[m][0].Method])
+		first := entries[m][0]
+		typed := cmp.Or(run.Style.Colors[settings.Method(run.Identity(first, shown...).Name)], run.Style.Colors[first.Method])
 		if rgb, err := hex.DecodeString(strings.TrimPrefix(typed, "#")); err == nil && len(rgb) == 3 {
 			look.Color = color.NRGBA{R: rgb[0], G: rgb[1], B: rgb[2], A: 0xFF}
 		}

@@ -70,7 +70,7 @@ func usual(run *summary.Run) projection {
 	case noise >= 0:
 		x = axes[noise]
 	default:
-		x = lastNumber(axes)
+		x = lastNumber(run, axes)
 	}
 	if run.Series == "" && run.Settings.N != nil && x.Is(settings.DimK) {
 		series = named(settings.DimGroupSize.Name)
@@ -84,8 +84,12 @@ func usual(run *summary.Run) projection {
 
 func isNoise(d settings.Dimension) bool { return d.Is(settings.DimSNR) || d.Is(settings.DimSigma) }
 
-// lastNumber returns the last dimension of numbers, or the last of all if they all have words.
-func lastNumber(dimensions []settings.Dimension) settings.Dimension {
+// lastNumber returns the last dimension of numbers, or the last of all if they all have words. It
+// prefers an m that is given as shares, since a panel of one such m would join unlike shares.
+func lastNumber(run *summary.Run, dimensions []settings.Dimension) settings.Dimension {
+	if i := slices.IndexFunc(dimensions, settings.DimM.Is); i >= 0 && run.Settings.MPercent != nil {
+		return dimensions[i]
+	}
 	for _, d := range slices.Backward(dimensions) {
 		if d.Kind != settings.Word {
 			return d

@@ -27,12 +27,19 @@ func crossingFigures(run *summary.Run) []Figure {
 		name: "boundary", subject: "The " + searched.Symbol + " of 50% success", intervals: "95% intervals",
 		axis: chart.Axis{Label: chart.Italic(searched.Symbol) + " at 50% success", Column: searched.Name + "50"},
 		y: func(s summary.Subset) stats.Estimate {
-			if crossing := s.Crossing(searched); !math.IsInf(crossing.Value, 0) {
+			switch crossing, groups := s.Crossing(searched), float64(s.GroupCount); {
+			case math.IsInf(crossing.Value, 0):
+				return stats.Unknown()
+			case run.HasShares():
+				return stats.Estimate{Value: crossing.Value / groups, Low: crossing.Low / groups, High: crossing.High / groups}
+			default:
 				return crossing
 			}
-			return stats.Unknown()
 		},
 	}
-	x := lastNumber(others)
+	if run.HasShares() {
+		p.subject, p.axis = "The share of active groups at 50% success", chart.Axis{Label: "Active share at 50% success", Column: "share50", Percent: true}
+	}
+	x := lastNumber(run, others)
 	return p.figures(projection{Subset: run.Curves(), x: x, panels: summary.Without(others, x)})
 }

@@ -79,7 +79,7 @@ func trend(run *summary.Run) []Figure {
 	p := plotOf(run.Success())
 	p.name, p.subject, p.intervals, p.axis.Label = "trend", "Success rate, averaged "+run.OverK()+",", "", "Success over all "+chart.Italic("k")
 	p.y = func(s summary.Subset) stats.Estimate { return stats.Estimate{Value: s.MeanRate()} }
-	return noted(p.figures(along(run.All(), lastNumber(run.Axes))), pooledNote(run))
+	return noted(p.figures(along(run.All(), lastNumber(run, run.Axes))), pooledNote(run))
 }
 
 func errorPlot() plot {

@@ -50,6 +50,9 @@ func (r *Run) observedTrend(d settings.Dimension) int {
 // CrossingAxis returns the dimension by whose crossings the methods are ranked.
 func (r *Run) CrossingAxis() settings.Dimension { return append(r.CrossingAxes(), settings.DimK)[0] }
 
+// HasShares reports whether crossings are also given as shares of the groups, as a fixed n needs.
+func (r *Run) HasShares() bool { return r.Settings.N != nil && r.CrossingAxis().Is(settings.DimK) }
+
 // Curves returns what has crossings: the run's searches, or else its cells.
 func (r *Run) Curves() Subset {
 	if r.IsSearch() {

@@ -9,6 +9,7 @@ import (
 	"grouprecover/internal/experiment/settings"
 	"grouprecover/internal/method/solver"
 	"grouprecover/internal/output/markup"
+	"grouprecover/internal/prox"
 	"grouprecover/internal/synth"
 )
 
@@ -61,7 +62,7 @@ func (r *Run) DesignOfTrial() string {
 	add(s.Complex && !r.IsMarked("complex"), "complex values")
 	add(s.Normalize && !r.IsMarked(settings.OptionNormalize), "columns scaled to length 1")
 	add(s.HasPicture() && !r.IsMarked(settings.OptionBasis), s.Text(settings.OptionBasis)+" basis")
-	parts = append(parts, r.fixedParameters()...)
+	parts = slices.Concat(parts, r.formulas(), r.fixedParameters())
 	if r.Grid != nil {
 		parts = append(parts, "each method at its own best "+r.ChosenAmong()+", chosen on other trials")
 	}
@@ -71,6 +72,24 @@ func (r *Run) DesignOfTrial() string {
 		parts = append(parts, fmt.Sprintf("k = %g%% of the groups", r.KPercent[0]))
 	}
 	return Joined(", ", parts...)
+}
+
+// Formula returns the definition of an entry's shape, as in "e=erf(t)", if the user typed it.
+func (r *Run) Formula(e Entry) string { return prox.Definition(r.Row(e).Penalty) }
+
+// formulas lists the typed shapes, each with its mark where one method has several.
+func (r *Run) formulas() (parts []string) {
+	for _, e := range r.Entries {
+		text := r.Formula(e)
+		if text == "" {
+			continue
+		}
+		if slices.ContainsFunc(r.Entries, func(other Entry) bool { return other.Method == e.Method && r.Formula(other) != text }) {
+			text += " (" + e.Mark + ")"
+		}
+		parts = Add(parts, markup.Plain("shape "+text))
+	}
+	return parts
 }
 
 // fixedParameters names λ if the methods share one, and then the values at which single methods

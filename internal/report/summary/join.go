@@ -3,6 +3,7 @@ package summary
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -41,7 +42,7 @@ func Join(folders ...*runfolder.Run) (*Run, error) {
 	if r.Marked, err = markedFields(all); err != nil {
 		return nil, err
 	}
-	r.Settings, r.HasOwnLambda = hull(all), slices.ContainsFunc(all, hasOwnLambda)
+	r.requests, r.Settings, r.HasOwnLambda = all, hull(all), slices.ContainsFunc(all, hasOwnLambda)
 	for _, d := range Without(r.Settings.Dimensions(), settings.DimK) {
 		switch {
 		case !d.Varies() || r.IsMarked(d.Option):
@@ -58,23 +59,23 @@ func Join(folders ...*runfolder.Run) (*Run, error) {
 	for _, source := range r.Sources {
 		for _, m := range source.Settings.Methods {
 			view.Methods = Add(view.Methods, m)
-			r.addOrigin(source, m, all)
+			r.addOrigin(source, m)
 		}
 	}
 	return r.Through(view), nil
 }
 
 // addOrigin describes a method of a source, unless an earlier source gives it the same mark. Its
-// parameters have the values of all the sources that do. all has their settings.
-func (r *Run) addOrigin(source *runfolder.Run, m settings.Method, all settings.Union) {
+// parameters have the values of all the sources that do.
+func (r *Run) addOrigin(source *runfolder.Run, m settings.Method) {
 	e := Entry{settings.Variant{Method: m}, r.mark(source, m)}
 	if r.origins[e] != nil {
 		return
 	}
-	alike := settings.Union{all[slices.Index(r.Sources, source)]}
+	alike := settings.Union{r.requests[slices.Index(r.Sources, source)]}
 	for i, other := range r.Sources {
 		if other != source && r.mark(other, m) == e.Mark {
-			alike = append(alike, all[i])
+			alike = append(alike, r.requests[i])
 		}
 	}
 	r.origins[e] = &origin{source, source.Settings.Lookup(m), hull(alike).Parameters(m), status(source.Settings)}
@@ -126,7 +127,7 @@ func markedFields(all settings.Union) (marked []settings.Field, err error) {
 		d, isDimension := f.Dimension()
 		counts := f.Option == settings.OptionProtocol || f.Role&settings.OfProblem != 0 && f.Option != settings.OptionK ||
 			f.Option == settings.OptionLambda && !slices.ContainsFunc(all, hasOwnLambda)
-		if !counts || !slices.ContainsFunc(all, func(s settings.Request) bool { return fieldText(f, s) != fieldText(f, all[0]) }) {
+		if !counts || !slices.ContainsFunc(all, func(s settings.Request) bool { return fieldText(f, s, all) != fieldText(f, all[0], all) }) {
 			continue
 		}
 		varied := isDimension && slices.ContainsFunc(all, func(s settings.Request) bool { return len(valuesIn(s, d)) > 1 })
@@ -163,9 +164,18 @@ func joinable(f settings.Field, s settings.Request, others settings.Union) bool 
 	return f.Text(s) != ""
 }
 
-// fieldText spells a setting, with a file as its name and the start of its hash.
-func fieldText(f settings.Field, s settings.Request) string {
-	return f.Text(s.WithPaths(func(file settings.File) string { return fmt.Sprintf("%s#%.4s", filepath.Base(file.Path), file.SHA256) }))
+// fieldText spells a setting, with a file as its name and the start of its hash. The user's problem
+// goes with each file that it loaded, and of which one of the others has another version.
+func fieldText(f settings.Field, s settings.Request, others settings.Union) string {
+	version := func(file settings.File) string { return fmt.Sprintf("%s#%.4s", filepath.Base(file.Path), file.SHA256) }
+	text := f.Text(s.WithPaths(version))
+	for _, name := range slices.Sorted(maps.Keys(s.ProblemLoaded)) {
+		hash := s.ProblemLoaded[name]
+		if f.Option == settings.OptionProblem && slices.ContainsFunc(others, func(other settings.Request) bool { return cmp.Or(other.ProblemLoaded[name], hash) != hash }) {
+			text += " + " + version(settings.File{Path: name, SHA256: hash})
+		}
+	}
+	return text
 }
 
 // mark names what sets a method of one source apart from the same method of the others: their
@@ -177,7 +187,7 @@ func (r *Run) mark(source *runfolder.Run, m settings.Method) string {
 	s, row := source.Settings, source.Settings.Lookup(m)
 	var parts []string
 	for _, f := range r.Marked {
-		text := fieldText(f, s)
+		text := fieldText(f, s, r.requests)
 		switch d, isDimension := f.Dimension(); {
 		case f.Option == settings.OptionLambda && !TakesLambda(row), f.Option == settings.OptionProtocol && !followsProtocol(row):
 		case f.Option == settings.OptionProtocol:

@@ -30,6 +30,7 @@ type Run struct {
 	Choices []*Choice // that it made
 
 	hasOwnK  bool              // each count and size of groups has its own k, as some request fixed n or gave k as a share
+	requests settings.Union    // the settings of each source
 	origins  map[Entry]*origin // by entries without their parameters
 	columns  map[Entry]int     // the index of each in Entries
 	cells    []*cell           // by entry and point
