@@ -114,3 +114,18 @@ func TestAReleasedReproductionGoesOn(t *testing.T) {
 		t.Errorf("%d rows are kept and %d missing; the old runs are %v", len(hu.Records), hu.Missing(), old.Runs)
 	}
 }
+
+// This folder has what format 3 gained after its first release.
+func TestProvenanceSharesAndTheUsersProblemReadBack(t *testing.T) {
+	const fixture = "testdata/format3-provenance"
+	run, err := Load(fixture)
+	must(t, err)
+	if len(run.Records) != 4 || run.Missing() != 0 || run.Provenance["1:f"].Formula != "min(t,1)" || run.Records[0].Arguments != "F=1" {
+		t.Fatalf("got %+v", run)
+	}
+	dir := t.TempDir()
+	must(t, run.Save(dir))
+	if again, err := Load(dir); err != nil || !reflect.DeepEqual(again.Manifest, run.Manifest) || !reflect.DeepEqual(again.Records, run.Records) {
+		t.Errorf("saved again, it is %+v, %v", again, err)
+	}
+}
