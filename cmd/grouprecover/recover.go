@@ -88,7 +88,7 @@ func assumptions(m posterior.Model) (list []selection.Assumption) {
 	add(m.NoiseCorrelation != 0, "correlated-noise", fmt.Sprintf("the noise in neighbouring rows has a correlation of %.3g", m.NoiseCorrelation))
 	add(m.CommonScale && !m.HasBasis(), "common-scale", "the non-zeros of x are of one size, however long their columns")
 	add(m.EntryCorrelation != 0, "correlated-entries", fmt.Sprintf("neighbouring entries of a group have a correlation of %.3g", m.EntryCorrelation))
-	add(m.PeakWidth > 0, "peaks", fmt.Sprintf("x is a sum of Gaussian peaks with a standard deviation of %.2g entries", m.PeakWidth))
+	add(m.PeakWidth > 0, "peaks", fmt.Sprintf("x is a sum of Gaussian peaks whose standard deviation, in entries, is %.2g", m.PeakWidth))
 	return list
 }
 

@@ -5,7 +5,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -118,12 +120,15 @@ func (a *app) compute(ctx context.Context, label string, budget experiment.Budge
 	}
 	meter := a.meter(label, missing)
 	defer func() { meter.Close() }()
-	hasFailed := map[settings.Method]bool{}
+	hasFailed, isCut := map[settings.Method]bool{}, map[settings.Method]bool{}
 	err := experiment.Complete(ctx, budget.Workers, func(solve decode.Solve) {
 		if missing > 0 {
 			missing--
 		}
 		meter.Add(1)
+		if n := len(solve.Trace); n > 0 && solve.Iterations > n && solve.Trace[n-1] != solve.RelError {
+			isCut[solve.Method] = true
+		}
 		if solve.Result.Status == solver.Failed && !hasFailed[solve.Method] {
 			hasFailed[solve.Method] = true
 			meter.Close() // which erases the bar
@@ -135,6 +140,11 @@ func (a *app) compute(ctx context.Context, label string, budget experiment.Budge
 			meter = a.meter(label, missing)
 		}
 	}, stores...)
+	if len(isCut) > 0 {
+		meter.Close()
+		a.warn("some solves of %s go on after their trace ends, and reach another error; a larger %s in a new folder traces more",
+			strings.Join(settings.Names(slices.Sorted(maps.Keys(isCut))), ", "), settings.OptionIterations)
+	}
 	if err != nil && ctx.Err() != nil && stores[0].Dir != "" {
 		return errInterrupted
 	}

@@ -1,6 +1,7 @@
 package experiment
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -30,6 +31,8 @@ const (
 const (
 	// leastStep is the share of 1/‖A‖² below which a step is too short. The paper's is 0.45.
 	leastStep = 0.02
+	// mostNoise is the multiple of λ above which the noise in a correlation with a column is fitted.
+	mostNoise = 10
 	// surveyBytes is the largest problem that is made only to measure its scale.
 	surveyBytes = 100e6
 	// surveyTrials of a drawn signal are pooled, since one group may be tiny by chance.
@@ -42,6 +45,7 @@ const (
 type scale struct {
 	groups  [][]float64     // the non-zero groups of some true signals
 	gain    float64         // about ‖Ax̄‖²/‖x̄‖²
+	sigma   float64         // of the noise; 0 if it is unknown
 	problem *solver.Problem // one of the problems; nil if it is too large to make
 }
 
@@ -62,14 +66,14 @@ func measureScale(ctx context.Context, worker *decode.Worker, request settings.R
 		if s.gain = spec.Gain(); spec.Bytes() <= surveyBytes {
 			var p synth.Problem
 			p.Generate(spec)
-			s.problem = &solver.Problem{A: p.A, B: p.B}
+			s.problem, s.sigma = &solver.Problem{A: p.A, B: p.B}, p.Sigma
 		}
 	}
 	return s
 }
 
 // Cautions warns of settings of the iteration that cannot suit the problems, and would give 0%
-// in silence. It tries each signal and kind of matrix at the largest k, and gives each warning for
+// in silence. It tries each signal and kind of matrix at the largest k and noise, and gives each warning for
 // the first method that it concerns. The printed settings are known not to suit.
 func Cautions(ctx context.Context, request settings.Request) (warnings []string) {
 	methods := slices.DeleteFunc(slices.Clone(request.Methods), func(name settings.Method) bool { return !request.Lookup(name).Takes(proximal.Lambda.Name) })
@@ -79,7 +83,9 @@ func Cautions(ctx context.Context, request settings.Request) (warnings []string)
 	var worker decode.Worker
 	defer worker.Close()
 	measured := map[settings.Point]bool{}
-	for _, p := range request.LargestPoints() {
+	points := request.LargestPoints() // the least SNR comes first already
+	slices.SortStableFunc(points, func(p, q settings.Point) int { return cmp.Compare(q.Sigma, p.Sigma) })
+	for _, p := range points {
 		kind := settings.Point{Signal: p.Signal, MatrixKind: p.MatrixKind, Arguments: p.Arguments}
 		if measured[kind] || len(measured) == surveyKinds || request.Spec(settings.Problem{Point: p}).Bytes() > machine.Memory() { // the budget refuses that
 			continue
@@ -92,7 +98,7 @@ func Cautions(ctx context.Context, request settings.Request) (warnings []string)
 		if file, isFile := request.SignalFile(p.Signal); isFile {
 			where = " on " + file.Base()
 		}
-		for _, check := range []func(solver.Method, []settings.Variant) fault{s.checkLambda, s.checkStep, s.checkContinuation} {
+		for _, check := range []func(solver.Method, []settings.Variant) fault{s.checkLambda, s.checkNoise, s.checkStep, s.checkContinuation} {
 			for _, name := range methods {
 				if f := check(request.Lookup(name), request.VariantsOf(name)); f.text != "" {
 					if text := fmt.Sprintf("for %s%s, %s; try %s", name, where, f.text, request.Flag(name, f.param, f.better)); !slices.Contains(warnings, text) {
@@ -143,6 +149,16 @@ func (s scale) checkLambda(m solver.Method, variants []settings.Variant) fault {
 		return weight(settings.Variant{Params: first.Params, Lambda: math.Pow10(i - decades)}) > usualWeight/3
 	}) - decades
 	return fault{fmt.Sprintf("λ = %g is too %s", first.Lambda, excess), proximal.Lambda, fmt.Sprint(math.Pow10(power))}
+}
+
+// checkNoise finds fault if every variant's λ is far below the noise.
+func (s scale) checkNoise(m solver.Method, variants []settings.Variant) fault {
+	largest := slices.MaxFunc(variants, func(a, b settings.Variant) int { return cmp.Compare(a.Lambda, b.Lambda) }).Lambda
+	noise := s.sigma * math.Sqrt(s.gain)
+	if m.Penalty == nil || noise <= mostNoise*largest {
+		return fault{}
+	}
+	return fault{fmt.Sprintf("λ = %g is far below the noise, σ = %.2g, which it will then fit", largest, s.sigma), proximal.Lambda, fmt.Sprintf("%g,%.1g", largest, noise)}
 }
 
 // checkStep finds fault if every variant's step is far below 1/‖A‖².

@@ -198,10 +198,12 @@ func TestCautions(t *testing.T) {
 	for flags, want := range map[string]string{
 		"": "", "protocol=neutral": "", "protocol=as-printed": "", "method=omp lambda=100": "", "lambda=1e-7,100,0.05": "",
 		"step=auto continuation=0.99 lambda=0.001": "", "step=1e-4,0.05": "", "group-size=1 k=1": "",
-		"lambda=100":                           "for 2:1, λ = 100 is too large",
-		"param=1:1/2.lambda=1e-7":              "; try --param 1:1/2.lambda=0.01",
-		"step=1e-4":                            "the step 0.0001 is far below 1/‖A‖², about 0.1",
-		"k=10 lambda=0.001 continuation=0.995": "never reaches 0.001",
+		"protocol=neutral sigma=0.001,0.2":                  "λ = 0.001 is far below the noise, σ = 0.2",
+		"protocol=neutral snr=10,80":                        "far below the noise",
+		"lambda=100":                                        "for 2:1, λ = 100 is too large",
+		"param=1:1/2.lambda=1e-7":                           "; try --param 1:1/2.lambda=0.01",
+		"step=1e-4":                                         "the step 0.0001 is far below 1/‖A‖², about 0.1",
+		"k=10 lambda=0.001 continuation=0.995":              "never reaches 0.001",
 		"protocol=neutral continuation=0.99 iterations=100": "never reaches 0.001",
 	} {
 		if got := strings.Join(Cautions(t.Context(), planOf(t, settings.Sweep, flags).Request), "\n"); !strings.Contains(got, want) || want == "" && got != "" {

@@ -47,8 +47,8 @@ func versionConflict(name settings.Method, run *Run, earlier []*Run) error {
 	for _, other := range earlier {
 		if theirs, ok := other.Provenance[name]; ok && len(theirs.conflicts(run.Provenance[name])) > 0 {
 			return usage.Errorf("%s and %s have different versions of %s: the first has %s\n"+
-				"Nothing was changed; give the command of the older folder again, or draw both with 'grouprecover report'",
-				other.Dir, run.Dir, name, describeDifferences(theirs.conflicts(run.Provenance[name])))
+				"Nothing was changed; repeat the older folder's command with %s %[3]s, or draw both with 'grouprecover report'",
+				other.Dir, run.Dir, name, describeDifferences(theirs.conflicts(run.Provenance[name])), OptionRedo)
 		}
 	}
 	return usage.Errorf("%s has another version of %s than the other folders", run.Dir, name)

@@ -27,7 +27,7 @@ var (
 		Parse: solver.Words(momenta...), Choices: momenta,
 	}
 	Continuation = solver.Param{
-		Name: "continuation", Help: "factor by which λ falls each step, from where x = 0 would stay, or auto to arrive after 3/4 of the steps (paper: none)",
+		Name: "continuation", Help: "factor by which λ falls each step, from the least value that keeps x = 0, or auto to arrive after 3/4 of the steps (paper: none)",
 		Default: "none", Shared: true, Choices: []string{"none", AutoContinuation},
 		Parse: solver.Numbers("a number between 0 and 1, nor none or auto", func(x float64) bool { return x > 0 && x < 1 }, "none", AutoContinuation),
 	}
