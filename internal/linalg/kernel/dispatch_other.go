@@ -4,10 +4,14 @@ package kernel
 
 func vectorKernels() []string { return nil }
 
-// Without assembly each kernel is its twin in plain.go.
+// Correlate is its twin in plain.go. Through a variable, its callers' small arrays would move to the heap.
+func Correlate(out, base, panel, r []float64, stride int) { correlateGo(out, base, panel, r, stride) }
+
+// Accumulate is its twin likewise.
+func Accumulate(sum, panel, x []float64) { accumulateGo(sum, panel, x) }
+
+// Without assembly each other kernel is its twin too.
 var (
-	Correlate  = correlateGo
-	Accumulate = accumulateGo
 	Combine    = combineGo
 	Multiply   = multiplyGo
 	Substitute = substituteGo
