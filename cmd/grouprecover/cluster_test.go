@@ -29,6 +29,10 @@ func programForCluster(t *testing.T) string {
 	if err != nil {
 		t.Fatal(err)
 	}
+	t.Setenv("OPENBLAS_CORETYPE", "") // a task may not inherit it, and NumPy would then round otherwise
+	if err := os.Unsetenv("OPENBLAS_CORETYPE"); err != nil {
+		t.Fatal(err)
+	}
 	return program
 }
 
@@ -162,7 +166,7 @@ def solve(A, b, groups, k, steps=1):
 	}
 	flags := []string{"--trials", "2", "--solver", "mine=lib/mine.py", "--param", "mine.steps=2,9", "--prox", "l12=lib/l1_minus_l2.py",
 		"--iterations", "10", "--method", "mine,l12,omp", "--out"}
-	for weight, message := range []string{"", "another version of weight"} {
+	for weight, message := range []string{"", "another version of their method (file weight#"} {
 		if err := os.WriteFile("lib/weight", []byte(strconv.Itoa(weight+1)), 0o600); err != nil {
 			t.Fatal(err)
 		}

@@ -124,5 +124,8 @@ func (s *suite) unjudged() (sentences []string) {
 			sentences = append(sentences, claim.ID+" cannot be judged "+strings.Join(claim.Hindrances, ", nor "))
 		}
 	}
+	if s.Protocol == settings.Neutral {
+		sentences = append(sentences, "C1 looks at the first iterations, where λ is still far above its final value, so here it compares how each penalty bears a large λ")
+	}
 	return sentences
 }
