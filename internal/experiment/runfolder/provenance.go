@@ -110,17 +110,9 @@ func (p Provenance) conflicts(q Provenance) []settings.Difference {
 	return slices.DeleteFunc(p.Differences(q), func(d settings.Difference) bool { return d.Grows })
 }
 
-// joined returns the provenance of the rows of both, which have no conflicts. A hash of "" in q
-// removes a loaded file.
+// joined returns the provenance of the rows of both, which have no conflicts.
 func (p Provenance) joined(q Provenance) Provenance {
-	loaded := map[string]string{}
-	maps.Copy(loaded, p.Loaded)
-	maps.Copy(loaded, q.Loaded)
-	maps.DeleteFunc(loaded, func(_, hash string) bool { return hash == "" })
-	if p.Loaded = loaded; len(loaded) == 0 {
-		p.Loaded = nil
-	}
-	p.Precision = joinNames(p.Precision, q.Precision)
+	p.Loaded, p.Precision = settings.JoinLoaded(p.Loaded, q.Loaded), joinNames(p.Precision, q.Precision)
 	return p
 }
 

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -106,6 +107,18 @@ func (f namedFile) locate(dir string) (err error) {
 		return fmt.Errorf("%q is neither a file nor one of %s", f.Path, signalForms)
 	}
 	return fmt.Errorf("the file %s does not exist", f.Path)
+}
+
+// JoinLoaded returns the hashes of the files that the user's code has loaded, with later ones laid
+// over earlier ones. A hash of "" removes a file. It changes neither map, and returns nil for no files.
+func JoinLoaded(earlier, later map[string]string) map[string]string {
+	joined := map[string]string{}
+	maps.Copy(joined, earlier)
+	maps.Copy(joined, later)
+	if maps.DeleteFunc(joined, func(_, hash string) bool { return hash == "" }); len(joined) == 0 {
+		return nil
+	}
+	return joined
 }
 
 // HashFile returns the SHA-256 of a file, in hexadecimal.

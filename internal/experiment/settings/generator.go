@@ -102,16 +102,11 @@ func (r *Request) NoteProblemLoaded() bool {
 	return r.supplied.generator != nil && r.addProblemLoaded(r.supplied.generator.Sources.Loaded())
 }
 
-// addProblemLoaded replaces the map, which copies of r share. A hash of "" removes a file.
+// addProblemLoaded replaces the map, which copies of r share.
 func (r *Request) addProblemLoaded(files map[string]string) (isNews bool) {
-	joined := map[string]string{}
-	maps.Copy(joined, r.ProblemLoaded)
-	maps.Copy(joined, files)
-	maps.DeleteFunc(joined, func(_, hash string) bool { return hash == "" })
-	if isNews = !maps.Equal(joined, r.ProblemLoaded); isNews {
-		r.ProblemLoaded = joined
-	}
-	return isNews
+	before := r.ProblemLoaded
+	r.ProblemLoaded = JoinLoaded(before, files)
+	return !maps.Equal(before, r.ProblemLoaded)
 }
 
 // loadedDifferences lists the files that the user's function has loaded in r, and of which the other

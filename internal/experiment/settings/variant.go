@@ -35,6 +35,9 @@ func (r Request) Parameters(name Method) (all []Dimension) {
 	return all
 }
 
+// SharedLambda returns the dimension of λ with the values of --lambda.
+func (r Request) SharedLambda() Dimension { return fieldOf(OptionLambda).dimensionIn(&r) }
+
 // parameter returns one dimension of a method. Values for that method alone replace the shared ones.
 func (r Request) parameter(method Method, p solver.Param) Dimension {
 	own, isOwn := r.Params[paramKeyOf(method, p.Name)]
@@ -42,7 +45,7 @@ func (r Request) parameter(method Method, p solver.Param) Dimension {
 	d.OfMethod = true
 	switch {
 	case p.Shared && p.Name == OptionLambda.Key():
-		d = fieldOf(OptionLambda).dimensionIn(&r)
+		d = r.SharedLambda()
 		if isOwn {
 			d.Values, _ = respell(own, d.Param) // checked with the settings
 			d.Option = OptionParam

@@ -95,7 +95,7 @@ func (r *Run) formulas() (parts []string) {
 // fixedParameters names λ if the methods share one, and then the values at which single methods
 // are held, as in "p = 1 in mine and yours". A shape's C is in its label.
 func (r *Run) fixedParameters() (parts []string) {
-	if lambda := sharedLambda(r.Settings); len(lambda.Values) == 1 && !r.HasOwnLambda && r.MethodsThat(TakesLambda) != nil {
+	if lambda := r.Settings.SharedLambda(); len(lambda.Values) == 1 && !r.HasOwnLambda && r.MethodsThat(TakesLambda) != nil {
 		parts = append(parts, equation(lambda, lambda.Values[0]))
 	}
 	var settled []string

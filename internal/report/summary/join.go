@@ -52,7 +52,7 @@ func Join(folders ...*runfolder.Run) (*Run, error) {
 			r.Axes = append(r.Axes, d)
 		}
 	}
-	if lambda := sharedLambda(r.Settings); lambda.Varies() && !r.IsMarked(settings.OptionLambda) && !r.HasOwnLambda {
+	if lambda := r.Settings.SharedLambda(); lambda.Varies() && !r.IsMarked(settings.OptionLambda) && !r.HasOwnLambda {
 		r.Axes = append(r.Axes, lambda)
 	}
 	view := View{K: r.Settings.K, KPercent: r.Settings.KPercent, Style: r.Settings.Style, Test: TestOf(all[0])}
@@ -86,15 +86,6 @@ func hull(all settings.Union) settings.Request {
 	reversed := slices.Clone(all)
 	slices.Reverse(reversed)
 	return reversed.Hull()
-}
-
-// sharedLambda returns the dimension of the values of λ that the methods share.
-func sharedLambda(s settings.Request) settings.Dimension {
-	d := settings.DimLambda
-	for _, x := range s.Lambda {
-		d.Values = append(d.Values, d.Of(settings.Key{Variant: settings.Variant{Lambda: x}}))
-	}
-	return d
 }
 
 func hasOwnLambda(s settings.Request) bool {
@@ -146,7 +137,7 @@ func markedFields(all settings.Union) (marked []settings.Field, err error) {
 
 // valuesIn returns a request's values of λ or of a dimension of the problems, unless those follow from others.
 func valuesIn(s settings.Request, d settings.Dimension) []string {
-	all := append(s.Dimensions(), sharedLambda(s))
+	all := append(s.Dimensions(), s.SharedLambda())
 	if i := slices.IndexFunc(all, d.Is); i >= 0 && !all[i].Derived {
 		return all[i].Values
 	}
